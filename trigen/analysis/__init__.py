@@ -1,0 +1,1 @@
+"""What a Solution means: marginal costs, unit costs, finance and emissions."""

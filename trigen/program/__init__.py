@@ -1,0 +1,1 @@
+"""From a Plant to a Program: one sparse matrix with typed rows and columns."""

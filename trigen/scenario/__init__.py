@@ -1,0 +1,1 @@
+"""What the user wrote: YAML reading, overrides and the validated schema."""
