@@ -6,6 +6,8 @@ import pandas as pd
 
 # A model with no dates is placed in this common year, so that it has months and hours of the day.
 UNDATED_START = pd.Timestamp("2001-01-01")
+# A leap year in steps of one minute fits.
+MAX_STEPS = 600_000
 
 
 @dataclass(frozen=True)
