@@ -39,6 +39,7 @@ _YEAR = Calendar(steps=8760)
 _HEATING_SUPPLY_C = 45.0
 _COOLING_SUPPLY_C = 7.0
 _MAINS_WITHOUT_WEATHER_C = 12.0
+_FEW_HOURS = 200
 
 
 class Site:
@@ -181,6 +182,11 @@ class Site:
         if model.heat_loss_kw_k is None and model.thermal_capacity_kwh_k and model.annual_kwh:
             heat_loss_kw_k = _fit_heat_loss(load_kw, model.annual_kwh)
         kw = load_kw(heat_loss_kw_k)
+        if model.annual_kwh and 0 < (hours := np.mean(kw > 0) * _YEAR.steps) < _FEW_HOURS:
+            self._assumed.append(
+                f"At a set point of {model.setpoint_c:g} C, all of annual_kwh for {model.model} falls in "
+                f"{hours:.0f} hours a year, so its peak is high."
+            )
         return weather.to_model(kw), _yearly_kwh(kw)
 
     def _hot_water(self, model: HotWater) -> tuple[Floats, float]:

@@ -1,10 +1,10 @@
 """Keys of the weather, and of the models that turn it into yields, COPs and demands."""
 
 from typing import Annotated, Literal, Self
-from zoneinfo import ZoneInfo
 
 from pydantic import Field, field_validator, model_validator
 
+from trigen.errors import InputError, Place
 from trigen.scenario.fields import (
     ANY_CASE,
     Celsius,
@@ -19,8 +19,8 @@ from trigen.scenario.fields import (
     key,
     refuse,
 )
-
-WeatherQuantity = Literal["temperature", "ghi", "dni", "dhi", "wind_speed"]
+from trigen.series.weather_source import Quantity
+from trigen.series.zones import read_zone
 
 
 class WeatherSpec(Spec):
@@ -34,8 +34,14 @@ class WeatherSpec(Spec):
     timezone: str | None = key(
         "The clock of a table, or the site's zone for a PVGIS file, such as Europe/Madrid.", default=None
     )
-    columns: dict[Annotated[WeatherQuantity, ANY_CASE], str] = key(
+    columns: dict[Annotated[Quantity, ANY_CASE], str] = key(
         "A table's column for each quantity whose header is not recognised.", default={}
+    )
+    units: dict[Annotated[Quantity, ANY_CASE], str] = key(
+        "A table's unit for each quantity whose header names none, such as K or km/h.", default={}
+    )
+    stamps: Annotated[Literal["start", "end"], ANY_CASE] | None = key(
+        "Whether a table's stamps mark the start or the end of their intervals.", default=None
     )
     sheet: str | None = key("The sheet of a workbook.", default=None)
     decimal: Literal[".", ","] | None = key("A table's decimal mark, where it is ambiguous.", default=None)
@@ -49,9 +55,11 @@ class WeatherSpec(Spec):
     @classmethod
     def _known_zone(cls, name: str | None) -> str | None:
         try:
-            return name if name is None else ZoneInfo(name).key
-        except (KeyError, ValueError, OSError):
-            raise refuse(f"'{name}' is not a time zone.", "Write one such as Europe/Madrid or UTC.") from None
+            if name is not None:
+                read_zone(name, Place())
+        except InputError as error:
+            raise refuse(error.faults[0].problem, error.faults[0].cure) from None
+        return name
 
 
 class PlaneParameters(Spec):

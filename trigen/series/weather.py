@@ -5,16 +5,16 @@ from pathlib import Path
 
 from trigen.errors import Fault, InputError, Place, suggest
 from trigen.series.calendar import Calendar
+from trigen.series.grid import MAX_FILE_BYTES
 from trigen.series.reader import SeriesReader
 from trigen.series.text import decode_text, read_bytes
 from trigen.series.weather_formats import recognise
 from trigen.series.weather_source import Weather, WeatherFile
 from trigen.series.weather_table import WeatherTable
 from trigen.series.weather_year import TypicalYear
+from trigen.series.workbook import is_workbook
 
 SHIPPED_PREFIX = "pvlib:"
-_LARGEST_FILE_BYTES = 200_000_000
-_WORKBOOK_SIGNATURES = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 
 
 def find_weather_file(name: str) -> Path:
@@ -34,9 +34,8 @@ def find_weather_file(name: str) -> Path:
 
 def read_weather(source: WeatherFile, calendar: Calendar, reader: SeriesReader) -> Weather:
     """The weather of an EPW, TMY3 or PVGIS file, or of a plain table, for a model on this calendar."""
-    content = read_bytes(source.path, _LARGEST_FILE_BYTES)
-    is_workbook = content.startswith(_WORKBOOK_SIGNATURES)
-    text = "" if is_workbook else decode_text(content, Place(str(source.path)))
+    content = read_bytes(source.path, MAX_FILE_BYTES)
+    text = "" if is_workbook(content) else decode_text(content, Place(str(source.path)))
     if (known := recognise(text)) is None:
         return WeatherTable(source, calendar, reader)
     format_name, parse = known

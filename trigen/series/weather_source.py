@@ -11,7 +11,8 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from trigen.errors import Fault, InputError, Place
-from trigen.series.calendar import Calendar
+from trigen.series import zones
+from trigen.series.calendar import UNDATED_LEAP_START, Calendar
 
 Quantity = Literal["temperature", "ghi", "dni", "dhi", "wind_speed"]
 
@@ -48,6 +49,8 @@ class WeatherFile:
     longitude: float | None = None
     timezone: str | None = None
     columns: Mapping[Quantity, str] = field(default_factory=dict)
+    units: Mapping[Quantity, str] = field(default_factory=dict)
+    stamps: Literal["start", "end"] | None = None
     sheet: str | None = None
     decimal: str | None = None
     date_format: str | None = None
@@ -103,5 +106,5 @@ def standard_offset_hours(timezone: str | None, longitude: float) -> float:
     """Hours ahead of UTC without summer time: those of the zone, or else of the nearest meridian."""
     if timezone is None:
         return round(longitude / 15)
-    winter_and_summer = (pd.Timestamp(f"2023-{month}-15 12:00", tz=timezone) for month in ("01", "07"))
-    return float(min(noon.utcoffset().total_seconds() for noon in winter_and_summer)) / 3600
+    zone = zones.read_zone(timezone, Place(key="weather.timezone"))
+    return zones.standard_offset(zones.seconds_of(UNDATED_LEAP_START), zone) / 3600
