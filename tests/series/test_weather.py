@@ -128,7 +128,10 @@ def test_gaps_are_filled_on_request_and_reported(write, gaps, filled):
     [
         (lambda lines: lines[:108], "100 rows"),
         (lambda lines: lines[:8], "0 rows"),
-        (lambda lines: [*lines[:8], *lines[32:], *lines[8:32]], "Row 1 of the data is out of order"),
+        (
+            lambda lines: [*lines[:8], *lines[32:], *lines[8:32]],
+            "Row 1 of the data is absent or out of order",
+        ),
         (lambda lines: [with_field(lines[0], 6, "north"), *lines[1:]], "damaged"),
         (lambda lines: [with_field(lines[0], 6, "367"), *lines[1:]], "not a place"),
         (lambda lines: ["Latitude (decimal degrees): 45"], "begins like PVGIS"),

@@ -64,7 +64,9 @@ class TypicalYear(Weather):
             (starts.month != expected.month) | (starts.day != expected.day) | (starts.hour != expected.hour)
         )
         if astray.any():
-            raise self.source.error(f"Row {kept[astray.argmax()] + 1} of the data is out of order.", cure)
+            raise self.source.error(
+                f"Row {kept[astray.argmax()] + 1} of the data is absent or out of order.", cure
+            )
         return kept
 
     def _note_the_reading(self, format_name: str) -> None:
