@@ -1,16 +1,25 @@
 """Fits columns to the model's calendar."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from trigen.errors import Fault, InputError, Place
+from trigen.errors import Fault, InputError
+from trigen.series import zones
 from trigen.series.calendar import Calendar
+from trigen.series.convert import convert
+from trigen.series.dates import DAY, HOUR
+from trigen.series.gaps import LONGEST_END_DAYS, describe_span, fill_gaps
 from trigen.series.reader import Column
+from trigen.series.resample import DateMatch, Overlaps, Pieces, match_dates
+from trigen.series.span import choose_calendar, on_clock_of, typical_year
+from trigen.series.timeline import ABSENT, Timeline
 from trigen.series.units import Dimension
+
+__all__ = ["Fitted", "choose_calendar", "fit", "fit_typical_year"]
 
 
 @dataclass(frozen=True)
@@ -21,21 +30,6 @@ class Fitted:
     notes: tuple[str, ...]
 
 
-def choose_calendar(
-    *,
-    start: pd.Timestamp | None,
-    timezone: str | None,
-    steps: int | None,
-    step_hours: float,
-    columns: Sequence[Column],
-    list_lengths: Sequence[int],
-) -> tuple[Calendar, list[str]]:
-    steps = steps or max([*(len(column.values) for column in columns), *list_lengths], default=1)
-    if start is not None and timezone:
-        start = start.tz_convert(timezone) if start.tzinfo else start.tz_localize(timezone)
-    return Calendar(steps, step_hours, start), []
-
-
 def fit(
     column: Column,
     calendar: Calendar,
@@ -44,13 +38,178 @@ def fit(
     currency: str | None = None,
     period_steps: int | None = None,
 ) -> Fitted:
-    if len(column.values) not in (calendar.steps, period_steps):
-        problem = f"The file has {len(column.values)} rows for {calendar.steps} steps."
-        raise InputError(Fault(problem, "Give one row for each step.", Place(str(column.source.path))))
-    return Fitted(np.resize(column.values, calendar.steps), ())
+    """With `period_steps` the model has hand-made periods, so rows are taken in order, not by stamp."""
+    notes = list(column.notes)
+    if period_steps is not None:
+        timeline, pieces = _by_periods(column, calendar, period_steps, notes)
+    elif column.timeline and column.timeline.has_dates:
+        notes += column.timeline.notes
+        timeline, pieces = _by_dates(column, column.timeline, calendar, notes)
+    else:
+        timeline, pieces = _by_rows(column, calendar, notes)
+    overlaps = Overlaps.of(pieces, timeline.edges)
+    values = np.where(timeline.rows == ABSENT, np.nan, column.values[timeline.rows])
+    lengths = np.diff(timeline.edges)
+    values = convert(column, values, lengths / HOUR, dimension, currency, notes)
+    values = fill_gaps(column, timeline, values, overlaps.intervals, notes)
+    if timeline.step_seconds != calendar.step_seconds:
+        how = "averaged" if timeline.step_seconds < calendar.step_seconds else "held level"
+        own, model = _duration(timeline.step_seconds), _duration(calendar.step_seconds)
+        notes.append(f"Steps of {own} are {how} over the model's steps of {model}.")
+    elif len(overlaps.steps) > len(pieces.steps):
+        notes.append("The file's intervals straddle the model's steps and are averaged over them.")
+    subject = f"{column.source.path.name}, {column.name}"
+    means = np.resize(overlaps.means(values), calendar.steps)  # one period repeats
+    return Fitted(means, tuple(f"{subject}: {note}" for note in notes))
 
 
 def fit_typical_year(
     hourly: NDArray[np.float64], calendar: Calendar, *, utc_offset_hours: float | None
 ) -> NDArray[np.float64]:
-    return np.resize(hourly, calendar.steps)
+    """The calendar's steps, from a year of hourly means that begins 1 January at a fixed offset from UTC.
+
+    If the offset is None or the calendar has no zone, the year is taken to be in local winter time.
+    """
+    year = typical_year(len(hourly))
+    if year is None:
+        raise ValueError(f"{len(hourly)} values are not a whole year")
+    offset = None if utc_offset_hours is None else round(utc_offset_hours * HOUR)
+    return Overlaps.of(_match_year(year, calendar, offset).pieces, year.edges).means(hourly)
+
+
+def _match_year(year: Timeline, calendar: Calendar, offset_seconds: int | None = None) -> DateMatch:
+    edges, zone = calendar.edges(), calendar.first_time.tzinfo
+    if zone is not None:
+        edges += zones.standard_offset(int(edges[0]), zone) if offset_seconds is None else offset_seconds
+    return match_dates(edges, int(year.edges[0]), int(year.edges[-1]))
+
+
+def _in_row_order(count: int, step_seconds: int) -> Timeline:
+    edges = np.arange(count + 1) * step_seconds
+    return Timeline(edges, np.arange(count), step_seconds, has_dates=False, has_years=False)
+
+
+def _first_steps(timeline: Timeline, steps: int, calendar: Calendar) -> Pieces:
+    return Pieces.between(timeline.edges[0] + np.arange(steps + 1) * calendar.step_seconds)
+
+
+def _by_periods(
+    column: Column, calendar: Calendar, period_steps: int, notes: list[str]
+) -> tuple[Timeline, Pieces]:
+    count, own_step = len(column.values), None
+    with suppress(InputError):  # the stamps of hand-made periods need not make a calendar
+        own_step = column.timeline.step_seconds if column.timeline else None
+    for step in filter(None, (own_step, calendar.step_seconds)):
+        for steps in (calendar.steps, period_steps):
+            if count * step == steps * calendar.step_seconds:
+                if own_step and own_step != step:
+                    notes.append(
+                        f"The stamps are {_duration(own_step)} apart, but each row is taken as one step."
+                    )
+                timeline = _in_row_order(count, step)
+                return timeline, _first_steps(timeline, steps, calendar)
+    problem = f"The column has {count:,} rows, but the model has {calendar.steps:,} steps."
+    cure = f"Give one row for each step, or {period_steps:,} rows for one period that repeats."
+    raise InputError(Fault(problem, cure, column.place()))
+
+
+def _by_rows(column: Column, calendar: Calendar, notes: list[str]) -> tuple[Timeline, Pieces]:
+    """A column with no dates: one row for each step, or a whole year."""
+    rows, step = np.arange(len(column.values)), calendar.step_seconds
+    if clock := column.timeline:
+        notes += clock.notes
+        rows, step = clock.rows, clock.step_seconds
+    year = typical_year(len(rows))
+    seconds = clock.edges[-1] - clock.edges[0] if clock else len(rows) * step
+    if seconds == calendar.steps * calendar.step_seconds:
+        if year and calendar.first_time.dayofyear != 1:
+            notes.append(f"The rows have no dates; the first is taken as {calendar.first_time:%d %B}.")
+        timeline = clock or _in_row_order(len(rows), step)
+        return timeline, _first_steps(timeline, calendar.steps, calendar)
+    if year is None or (clock and clock.step_seconds != year.step_seconds):
+        problem = (
+            f"The column has {len(rows):,} rows{f' of {_duration(step)}' if clock else ''} and no dates, "
+            f"but the model has {calendar.steps:,} steps of {_duration(calendar.step_seconds)}."
+        )
+        cure = "Give one row for each step, a whole year or a column of time stamps; or change `time.steps`."
+        raise InputError(Fault(problem, cure, column.place()))
+    notes.append(f"The {len(rows):,} rows have no dates and are taken as a year from 1 January.")
+    match = _match_year(year, calendar)
+    _note_leap_day(year, match, 0, notes)
+    return replace(year, rows=rows), match.pieces
+
+
+def _by_dates(
+    column: Column, timeline: Timeline, calendar: Calendar, notes: list[str]
+) -> tuple[Timeline, Pieces]:
+    zone = calendar.first_time.tzinfo
+    edges = calendar.edges()
+    if zone is None and timeline.zone is not None:
+        edges += zones.to_utc(edges[:1], timeline.zone)[0] - edges[0]
+    elif zone is not None and not timeline.offset_is_known:
+        timeline = on_clock_of(timeline, zone)
+        offset = zones.fixed_zone(int(timeline.start.utcoffset().total_seconds()))
+        notes.append(f"The stamps name no zone and are taken as the model's time, {offset} at the first row.")
+    first, last = int(timeline.edges[0]), int(timeline.edges[-1])
+    if first <= edges[0] and edges[-1] <= last:
+        if edges[-1] - edges[0] < last - first:
+            notes.append(
+                f"The model uses only {describe_span(timeline, edges[0], edges[-1], zone)} of the file."
+            )
+        return timeline, Pieces.between(edges)
+
+    # Clocks change on other dates each year, so years are matched in winter time.
+    local_zone = zone or timeline.zone
+    ahead = zones.standard_offset(first, local_zone) if local_zone else 0
+    match = match_dates(edges + ahead, first + ahead, last + ahead)
+    if not match.is_found.all() and column.source.gaps != "error":
+        padded = _with_absent_ends(timeline)
+        wider = match_dates(edges + ahead, int(padded.edges[0]) + ahead, int(padded.edges[-1]) + ahead)
+        timeline, match = (padded, wider) if wider.is_found.all() else (timeline, match)
+    if not match.is_found.all():
+        model = describe_span(
+            replace(timeline, has_years=calendar.start is not None), edges[0], edges[-1], zone
+        )
+        problem = (
+            f"The file covers {describe_span(timeline, first, last, zone)}, but the model runs from {model}."
+        )
+        cure = "Use a file that covers it, or set `time.start` and `time.steps` to a span within the file."
+        raise InputError(Fault(problem, cure, column.place()))
+    pieces = Pieces(match.pieces.steps, match.pieces.starts - ahead, match.pieces.ends - ahead)
+    is_moved = (pieces.starts < edges[pieces.steps]) | (pieces.starts >= edges[pieces.steps + 1])
+    if timeline.has_years and is_moved.any():
+        hours = (pieces.ends - pieces.starts)[is_moved].sum() / HOUR
+        notes.append(
+            f"The file covers {describe_span(timeline, first, last, zone)}; {hours:,.6g} h of the "
+            "model take the same month, day and hour of another year, whatever the weekday."
+        )
+    _note_leap_day(timeline, match, ahead, notes)
+    return timeline, pieces
+
+
+def _with_absent_ends(timeline: Timeline) -> Timeline:
+    """Lets `gaps` fill a few rows that are absent from the start or the end."""
+    margin = np.arange(1, LONGEST_END_DAYS * DAY // timeline.step_seconds + 1) * timeline.step_seconds
+    edges = np.concatenate([timeline.edges[0] - margin[::-1], timeline.edges, timeline.edges[-1] + margin])
+    return replace(timeline, edges=edges, rows=np.pad(timeline.rows, len(margin), constant_values=ABSENT))
+
+
+def _note_leap_day(timeline: Timeline, match: DateMatch, ahead: int, notes: list[str]) -> None:
+    def dates(seconds: zones.Seconds) -> set[tuple[int, int]]:
+        days = pd.DatetimeIndex((np.unique(seconds // DAY) * DAY).astype("datetime64[s]"))
+        return set(zip(days.month, days.day, strict=True))
+
+    taken = dates(match.pieces.starts)
+    if match.repeats_28_february:
+        notes.append("The file has no 29 February; that day repeats 28 February.")
+    elif (2, 29) in dates(np.arange(timeline.edges[0], timeline.edges[-1], DAY) + ahead) - taken and {
+        (2, 28),
+        (3, 1),
+    } <= taken:
+        notes.append("The model has no 29 February; that day of the file is left out.")
+
+
+def _duration(seconds: int) -> str:
+    if seconds >= 28 * DAY:
+        return "a month"
+    return f"{seconds / HOUR:g} h" if seconds >= HOUR else f"{seconds / 60:g} min"

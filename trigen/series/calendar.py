@@ -2,10 +2,14 @@
 
 from dataclasses import dataclass
 
+import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
-# A model with no dates is placed in this common year, so that it has months and hours of the day.
+# A model with no dates is placed in one of these years, so that it has months and hours of the day.
+# Both begin on a Monday.
 UNDATED_START = pd.Timestamp("2001-01-01")
+UNDATED_LEAP_START = pd.Timestamp("2024-01-01")
 # A leap year in steps of one minute fits.
 MAX_STEPS = 600_000
 
@@ -18,9 +22,23 @@ class Calendar:
     step_hours: float = 1.0
     start: pd.Timestamp | None = None
 
+    @property
+    def step_seconds(self) -> int:
+        return round(self.step_hours * 3600)
+
+    @property
+    def first_time(self) -> pd.Timestamp:
+        """Without a start, step 1 begins 1 January at 00:00: in a leap year if the model lasts 366 days."""
+        if self.start is not None:
+            return self.start
+        return UNDATED_LEAP_START if self.steps * self.step_seconds == 366 * 24 * 3600 else UNDATED_START
+
     def local_times(self) -> pd.DatetimeIndex:
-        """When each step begins. Without a start, step 1 begins 1 January of a common year at 00:00."""
-        first = UNDATED_START if self.start is None else self.start
+        """When each step begins."""
         return pd.date_range(
-            first, periods=self.steps, freq=pd.Timedelta(seconds=round(self.step_hours * 3600))
+            self.first_time, periods=self.steps, freq=pd.Timedelta(seconds=self.step_seconds)
         )
+
+    def edges(self) -> NDArray[np.int64]:
+        """When each step begins and the last one ends, in seconds since 1970; in UTC if there is a zone."""
+        return round(float(self.first_time.timestamp())) + np.arange(self.steps + 1) * self.step_seconds

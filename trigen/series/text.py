@@ -18,6 +18,7 @@ _BYTE_ORDER_MARKS = {
 }
 _SAMPLE_BYTES = 1 << 16
 _CONTROL_CHARACTERS = re.compile(r"[\x00-\x08\x0e-\x1a\x1c-\x1e]")
+_STRAY_BYTE = re.compile("[\udc80-\udcff]")
 _OTHER_ALPHABETS = ["cp1250", "cp1251", "cp1253", "cp932", "gb18030", "cp949", "big5", "koi8_r"]
 # Bytes above 127 that Western text is likely to hold. The code page that yields most of them is taken.
 _WESTERN_SIGNS = set("äöüÄÖÜßéèêëÉàâáãåÅæøØçîïíñôóõùûúº°²³µ€£\N{NO-BREAK SPACE}\N{EN DASH}")
@@ -62,10 +63,12 @@ def decode_with_encoding(data: bytes, place: Place) -> tuple[str, str]:
     encoding = _find_encoding(data)
     cure = "Save it as UTF-8 text."
     try:
-        text = data.decode(encoding)
+        text = data.decode(encoding, "surrogateescape" if encoding.startswith("utf-8") else "strict")
     except UnicodeDecodeError as error:
         problem = f"The file looks like {encoding} text, but byte {error.start} does not fit."
         raise InputError(Fault(problem, cure, place)) from None
+    if encoding.startswith("utf-8"):  # a few bytes may have been typed in by an editor that knows no UTF-8
+        text = _STRAY_BYTE.sub(lambda stray: bytes([ord(stray[0]) & 0xFF]).decode("cp1252", "replace"), text)
     text = text.lstrip("\ufeff").rstrip("\x00\x1a")  # DOS programs and data loggers pad the end
     if _CONTROL_CHARACTERS.search(text, 0, _SAMPLE_BYTES) or "\x00" in text:
         raise InputError(Fault("The file holds binary data, not text.", cure, place))
@@ -86,7 +89,10 @@ def _find_encoding(data: bytes) -> str:
         return "utf-16-be"
     if data.isascii():
         return "ascii"
-    return "utf-8" if _decodes(data, "utf-8") else _guess_code_page(data)
+    as_utf8 = data.decode("utf-8", "surrogateescape")
+    strays = len(_STRAY_BYTE.findall(as_utf8))
+    well_formed = len(as_utf8) - len(as_utf8.encode("ascii", "ignore")) - strays
+    return "utf-8" if well_formed >= strays else _guess_code_page(data)
 
 
 def _guess_code_page(data: bytes) -> str:
