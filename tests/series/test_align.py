@@ -129,6 +129,13 @@ def test_clock_times_without_dates_give_the_step(read, fit_alone):
     assert fit_alone(column).values.tolist() == [3, 7]
 
 
+def test_a_count_of_hours_gives_the_step_the_order_and_the_gaps(read, fit_alone):
+    assert fit_alone(read("hour,kWh\n0,1\n0.5,2\n1,4\n1.5,3\n")).values.tolist() == [3, 7]
+    assert fit_alone(read("hour,kW\n3,30\n2,20\n1,10\n")).values.tolist() == [10, 20, 30]
+    with pytest.raises(InputError, match="no rows for 03:00 to 04:00"):
+        fit_alone(read("hour,kW\n1,10\n2,20\n4,40\n5,50\n"))
+
+
 def test_steps_come_from_the_longest_series(read, calendar_for):
     assert calendar_for().steps == 1
     assert calendar_for(read(bare([1, 2])), list_lengths=[5]).steps == 5

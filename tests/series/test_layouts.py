@@ -97,6 +97,8 @@ def test_an_empty_line_in_a_single_column_keeps_its_place(read):
         ("1,5\n2,5\n", {"decimal": ","}, 1.5),
         ("1,5\n2,5\n", {"decimal": "."}, 1),
         ("1.5,2.5\n2.5,3.5\n", {}, 1.5),
+        ("1,2,3\n4,5,6\n", {}, 1),
+        ("minute,kWh\n15,2\n30,5\n", {}, 15),
     ],
 )
 def test_what_settles_the_decimal_mark(read, text, keys, value):
@@ -114,12 +116,14 @@ def test_what_settles_the_decimal_mark(read, text, keys, value):
         (f"time,heat\n{A},about 5\n{B},2\n{C},3\n", "csv:2: heat: 'about 5' is not a number"),
         ("heat\nabout 5\n2\n3\n", "csv:2: heat: 'about 5' is not a number"),
         ("heat\n1\nbroken\n3\n", "csv:3: heat: 'broken' is not a number"),
+        ("heat\nError\n2\n3\n", "csv:2: heat: 'Error' is not a number"),
         ("heat\n1\n1_0\n3\n", "'1_0' is not a number"),
         ("heat\n1\ninf\n3\n", "'inf' is not a usable number"),
         (f"time,heat\n{A},1 kW\n{B},2 MW\n", "another unit"),
         (f'time,heat,note\n{A},1,"open\n{B},2,\n', "csv:2: A quotation mark is never closed"),
         ("heat,cooling\n1,2\n", "2 columns of values. Set `column` to one of: 'heat', 'cooling'"),
         ("time,heat\n", "no rows of numbers"),
+        ("Total,kW,740\n", "no rows of numbers"),
         ("", "empty"),
         (bytes(range(256)) * 4, "binary data"),
         (b"%PDF-1.7", "PDF"),

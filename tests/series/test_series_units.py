@@ -22,6 +22,9 @@ def half_hours(header):
         ("kWh_heat", POWER, 72),
         ("heat [kWh]", POWER, 72),
         ("heatWh", POWER, 0.072),
+        ("heat (megawatt hours)", POWER, 72_000),
+        ("chp_2MW_kw", POWER, 36),
+        ("Building J", POWER, 36),
         ("heat_k_wh", POWER, 72),
         ("HeatMWh_total", POWER, 72_000),
         ("Netzlast [MWh] Original", POWER, 72_000),
@@ -60,6 +63,7 @@ def test_units_in_headers(read, fit_alone, header, dimension, value):
     [
         ("price [EUR/MWh]", POWER, "not that of a power"),
         ("gas [m³]", POWER, "'m3' is not that of a power"),
+        ("heat [1000 kWh]", POWER, "not that of a power"),
         ("load_kva", POWER, "not that of a power"),
         ("heat [kWh/m2]", POWER, "not that of a power"),
         ("heat_kw", PRICE, "not that of a price"),
@@ -71,6 +75,10 @@ def test_units_in_headers(read, fit_alone, header, dimension, value):
 def test_units_that_do_not_fit_name_the_key(read, fit_alone, header, dimension, message):
     with pytest.raises(InputError, match=f"{message}.*`unit`"):
         fit_alone(read(half_hours(header)), dimension)
+
+
+def test_units_are_shown_in_their_usual_spelling(read):
+    assert read(half_hours("price_eur_per_mwh")).unit == "EUR/MWh"
 
 
 def test_the_key_outranks_the_header(read, fit_alone):

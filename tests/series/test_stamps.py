@@ -31,6 +31,7 @@ FORMS = {
     "ending with 24:00": ("time", lambda t: f"{t:%Y-%m-%d} {t.hour + 1:02}:00"),
     "ending with midnight": ("time", lambda t: f"{t + ONE_HOUR}"),
     "hours from 1": ("date;hour", lambda t: f"{t:%Y-%m-%d};{t.hour + 1}"),
+    "ranges of hours": ("date;hours", lambda t: f"{t:%Y-%m-%d};{t.hour:02} - {t.hour + 1:02}"),
     "hours from 0": ("date;hour", lambda t: f"{t:%Y%m%d};{t.hour}"),
     "24 rows for each date": ("date", lambda t: f"{t:%Y-%m-%d}"),
     "parts": ("Year;Month;Day;Hour;Minute", lambda t: f"{t.year};{t.month};{t.day};{t.hour};30"),

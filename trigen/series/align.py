@@ -122,7 +122,7 @@ def _by_rows(column: Column, calendar: Calendar, notes: list[str]) -> tuple[Time
     year = typical_year(len(rows))
     seconds = clock.edges[-1] - clock.edges[0] if clock else len(rows) * step
     if seconds == calendar.steps * calendar.step_seconds:
-        if year and calendar.first_time.dayofyear != 1:
+        if year and calendar.first_time.day_of_year != 1:
             notes.append(f"The rows have no dates; the first is taken as {calendar.first_time:%d %B}.")
         timeline = clock or _in_row_order(len(rows), step)
         return timeline, _first_steps(timeline, calendar.steps, calendar)

@@ -78,7 +78,7 @@ def read_tail(text: str) -> Tail | None:
     offset = _ZONE_HOURS[match["zone"].upper()] * HOUR if match["zone"] else None
     if match["offset"]:
         offset = offset_seconds(match["offset"])
-    return Tail(offset, bool(match["range"]))
+    return Tail(offset, bool(match["range"])) if abs(offset or 0) <= DAY else None
 
 
 def offset_seconds(text: str) -> int:

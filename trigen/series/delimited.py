@@ -17,6 +17,8 @@ _ONE_COLUMN = "\x1f"  # occurs in no text, so that nothing is split
 _MAX_LINES_IN_A_CELL = 10
 _SAMPLE_LINES = 40
 _SAMPLE_CHARACTERS = 400
+_COUNTER = re.compile(r"hour|step|time|min|sec|day|index|^(t|h|n|no|nr|id|)$", re.IGNORECASE)
+_ONE_NUMBER = re.compile(r"\W*(\d+([. ]\d{3})*,\d+|\d{1,3}(,\d{3})+(\.\d+)?)([eE][-+]?\d+)?\D*")
 _NOT_TABLES = {
     b"%PDF": "a PDF document",
     b"\x1f\x8b": "a compressed archive",
@@ -128,29 +130,27 @@ def _header_line(lines: list[str], separator: str) -> str | None:
 
 
 def _names_columns(lines: list[str], separator: str) -> bool:
-    """Whether the header has several names. `Heat, kW` is one name with its unit."""
-    names = _cells(_header_line(lines, separator) or "", separator)
-    has_unit_apart = len(names) == 2 and read_unit(names[1].strip("[]()")) and not read_unit(names[0])
-    is_counted = bool(names) and re.search(r"hour|step|time|^[th]?$", names[0].casefold())
-    return len(names) > 1 and bool(is_counted or not has_unit_apart)
+    """Whether the header has several names. `Heat, kW` is one name with its unit; `minute, kW` is two."""
+    header = _header_line(lines, separator) or ""
+    names = _cells(header, separator)
+    has_unit_apart = (
+        len(names) == 2 and " " in header and read_unit(names[1].strip("[]()")) and not read_unit(names[0])
+    )
+    return len(names) > 1 and not (has_unit_apart and not _COUNTER.search(names[0]))
 
 
 def _split_numbers(lines: list[str], numbers: list[str], decimal: str | None, place: Place) -> str:
-    """Each line reads as one number, but `1,5` or `1 234` may as well be two."""
+    """Each line looks like one number, but `1,5` or `1 234` may as well be two."""
     for separator in (",", _SPACES):
-        widths = {len(_cells(line, separator)) for line in numbers}
-        if min(widths) == 1 or (separator == "," == decimal):
+        is_split = [len(_cells(line, separator)) > 1 for line in numbers]
+        if sum(is_split) <= len(numbers) / 2 or (separator == "," == decimal):
             continue
         if _names_columns(lines, separator):
             return separator
-        if separator == "," and _header_line(lines, separator) is None:
-            if decimal == "." or any(re.search(r",(?!\d{3}\.)\d+\.|\..*,(?!\d+$)", line) for line in numbers):
+        if separator == "," and all(is_split) and _header_line(lines, separator) is None:
+            if decimal == "." or not all(map(_ONE_NUMBER.fullmatch, numbers)):
                 return separator
-            raise InputError(
-                Fault(
-                    f"'{numbers[0]}' may be one number or two columns.",
-                    "Set `decimal` to ',' for one column or to '.' for two, or add a header row.",
-                    Place(place.file, 1),
-                )
-            )
+            problem = f"'{numbers[0]}' may be one number or two columns."
+            cure = "Set `decimal` to ',' for one column or to '.' for two, or add a header row."
+            raise InputError(Fault(problem, cure, Place(place.file, 1)))
     return _ONE_COLUMN

@@ -88,5 +88,5 @@ def pick_column(table: Table, wanted: str | int | None) -> TableColumn:
 
 
 def _listed(columns: list[TableColumn]) -> str:
-    names = ", ".join(f"'{column.name}'" for column in columns[:_LISTED_NAMES])
+    names = ", ".join(f"'{column.name[:80]}'" for column in columns[:_LISTED_NAMES])
     return names + (f" and {len(columns) - _LISTED_NAMES} more" if len(columns) > _LISTED_NAMES else "")

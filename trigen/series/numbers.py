@@ -41,14 +41,15 @@ def read_numbers(table: Table, column: TableColumn, decimal: str | None) -> Numb
 
 def _read_plain(column: TableColumn, decimal: str | None) -> Numbers | None:
     """The quick way, for a column in which every cell is a number as a program writes it."""
-    if decimal == "," or "_" in "".join(column.cells):  # Python alone reads 1_0 as ten
+    joined = "".join(column.cells)
+    if decimal == "," or "_" in joined:  # Python alone reads 1_0 as ten
         return None
     try:
         values = np.array(column.cells, dtype=np.float64)
     except ValueError:
         return None
-    dotted = [cell for cell in column.cells if "." in cell]
-    if decimal is None and dotted and all(_THOUSANDS_OR_DECIMALS.fullmatch(cell.strip()) for cell in dotted):
+    dotted = (cell.strip() for cell in column.cells if "." in cell)
+    if decimal is None and "." in joined and all(map(_THOUSANDS_OR_DECIMALS.fullmatch, dotted)):
         return None
     return Numbers(values, ".", {"": 0})
 

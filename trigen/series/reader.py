@@ -22,7 +22,7 @@ from trigen.series.table import Table, TableColumn, find_table
 from trigen.series.text import read_bytes
 from trigen.series.time_columns import find_stamp_cells
 from trigen.series.timeline import Timeline, build_timeline
-from trigen.series.units import Dimension
+from trigen.series.units import Dimension, currency_code
 from trigen.series.workbook import Workbook, is_workbook
 from trigen.series.zones import read_zone
 
@@ -180,7 +180,9 @@ def _pick_table(tables: list[Table], source: SeriesFile) -> Table:
 def _written_unit(table: Table, column: TableColumn, numbers: Numbers) -> tuple[str | None, bool]:
     """The unit in the cells, the header, a legend or a title, and whether it may mean something else."""
     in_header = [unit for label in reversed(column.labels) if (unit := find_unit(label.strip()))]
-    unit = min(in_header, key=lambda text: text.casefold() in DOUBTFUL, default=None)
+    unit = min(
+        in_header, key=lambda text: text.casefold() in DOUBTFUL or bool(currency_code(text)), default=None
+    )
     for typed, row in numbers.units.items():
         meaning = read_unit(typed)
         if meaning is None or (unit and (meaning == read_unit(unit) or meaning.dimension is Dimension.MONEY)):

@@ -54,6 +54,17 @@ _FOREIGN = re.compile(
 _FOREIGN_IN_BRACKETS = re.compile(r"[\[(](A|V|kV|l|L|kg|t|bar|tons?|RT|TR)[\])]")
 # Where a unit begins in a name without spaces, such as `HeatKW`.
 _JOINED_UNIT = re.compile(r"(?<=[a-z\d])(?=([kKMG]W[hH]?|(?<![kmg])Wh|[KM]wh?|EUR|DKK|USD|GBP)(?![A-Za-z]))")
+_SPELLED_OUT = re.compile(r"(kilo|mega|giga)?watts?([ _-]?hours?|stunden?)?(?![a-z])", re.IGNORECASE)
+# A plant's rating, as in `chp_2MW`, and a building's letter.
+_NOT_A_UNIT = re.compile(
+    r"(?<![^\W_])\d[\d.]*[km]Wp?(?![a-z/])|(building|block|house|site|wing|zone)[ _][jw](?![a-z])",
+    re.IGNORECASE,
+)
+_MULTIPLE = re.compile(
+    r"(?:\b(?:1[.,]?000|10\^\d|1e\d|thousands?|millions?|tsd|mio)\.? )(\w+)", re.IGNORECASE
+)
+_SYMBOLS = [prefix + symbol for prefix in ("", "k", "M", "G") for symbol in ("W", "Wh", "Wp", "J")]
+_SPELLINGS = {symbol.casefold(): symbol for symbol in (*_SYMBOLS, "EUR", "USD", "GBP", "CHF")}
 _PRICE_WORD = re.compile(r"price|preis|prix|precio|prezzo|cost|tarif|rate", re.IGNORECASE)
 # A lone letter in a name may be a label, as in `block_c`: it counts only where its dimension is wanted.
 DOUBTFUL = {"c", "f", "k", "oc", "-", "0-1", "pu", "ore", "kwp", "mwp", "wp", "try", "ron", "cad"}
@@ -103,6 +114,8 @@ def find_unit(header: str) -> str | None:
     header = re.sub(
         r"(?i)(?<![a-z])([km])[ _](?=wh?(?![a-z]))", r"\1", unicodedata.normalize("NFKC", header)[:200]
     )
+    if (multiple := _MULTIPLE.search(header)) and read_unit(multiple[1]) and "wh" in multiple[1].casefold():
+        return multiple[0]
     bracketed = [text.strip() for text in re.findall(r"[\[({]([^\[\](){}]*)[\])}]", header)]
     found = [text if text != "1" and read_unit(text) else _unit_among_words(text) for text in bracketed[::-1]]
     found.append(header.strip() if header.strip() != "1" and read_unit(header) else _unit_among_words(header))
@@ -110,19 +123,20 @@ def find_unit(header: str) -> str | None:
     units = [text for text in found if text]
     unit = min(units, key=lambda text: text.casefold() in DOUBTFUL, default=None)
     if unit and _PRICE_WORD.search(header) and re.search(rf"(/|per)[ _]?{re.escape(unit)}", header):
-        return f"currency/{unit}"
-    return unit
+        unit = f"currency/{unit}"
+    return unit and "/".join(_SPELLINGS.get(part.casefold(), part) for part in unit.split("/"))
 
 
 def _unit_among_words(text: str) -> str | None:
     text = re.sub(r"(?i)(?<=g)[ _]?co2[ _-]?(eq|e)?(?![a-z])", "", text)
-    text = _JOINED_UNIT.sub(" ", text)
+    text = _JOINED_UNIT.sub(" ", _NOT_A_UNIT.sub(" ", text))
+    text = _SPELLED_OUT.sub(lambda name: f"{(name[1] or '')[:1]}W{'h' if name[2] else ''}", text)
     text = re.sub(r"(?i)\s*/\s*|[ _](per|pro)[ _]", "/", text)
     text = re.sub(r"(?<=/)(\d+) (?=min)", r"\1", text)
     words = [word for word in re.split(r"[\s_,;:.\[\](){}-]+", re.sub(r"(?<=\w)%", " %", text)) if word]
     found = []
     for position, word in reversed(list(enumerate(words))):
-        # `price_eur_mwh` and `ghi_w_m2` leave out the stroke; `heat_kwh_day` is a daily total all the same.
+        # `price_eur_mwh` and `ghi_w_m2` leave out the stroke, but `heat_kwh_day` may mean daytime.
         pair = "/".join(words[max(position - 1, 0) : position + 1])
         is_last = position == len(words) - 1
         if "/" in pair and read_unit(pair) and not _INTERVAL.fullmatch(word):

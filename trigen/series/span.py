@@ -123,7 +123,7 @@ def _note_start(column: Column, timeline: Timeline, start: pd.Timestamp, notes: 
         notes.append(f"The model starts on {start:%Y-%m-%d at %H:%M}, as {name} does.")
     elif start != UNDATED_START:
         notes.append(
-            f"{name} has no year; the model starts on {start:%d %B} and takes the weekdays of {start.year}."
+            f"{name} has no year; the model starts on {start.day} {start:%B}, placed in {start.year}."
         )
 
 

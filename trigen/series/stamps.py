@@ -40,6 +40,10 @@ class Stamps:
 
 def read_stamps(table: Table, source: StampCells, date_format: str | None) -> Stamps:
     stamps = Stamps(table, source, marks=source.marks)
+    if source.elapsed_hours is not None:
+        stamps.has_dates = stamps.has_years = False
+        stamps.clock = np.round(np.array(source.elapsed_hours) * HOUR).astype(np.int64)
+        return stamps
     split = [split_stamp(cell) for cell in source.cells]
     if None in split:
         raise stamps.error(split.index(None), "cannot be read.", "Mend the row, or set `date_format`.")
@@ -82,6 +86,8 @@ def _read_tails(stamps: Stamps, texts: tuple[str, ...]) -> None:
     if not is_bare_range and (all(has_offsets) or (any(has_offsets) and is_numeric)):
         problem = "has no offset from UTC, although other rows have one."
         stamps.offsets = _each(stamps, texts, lambda text: tails[text].offset_seconds, problem)
+        for row in np.flatnonzero(np.abs(stamps.offsets) > 14 * HOUR)[:1]:
+            raise stamps.error(int(row), "is more than 14 h off UTC.", "Mend the row.")
 
 
 def _run_on(seconds: Seconds) -> Seconds:
@@ -165,7 +171,7 @@ def _with_years(stamps: Stamps, dates: list[date]) -> list[date]:
     """Dates with no year, or from a typical year whose months come from several, get a stand-in year."""
     bare = [day.replace(year=NO_YEAR) for day in dates]
     changes = [at for at in range(1, len(dates)) if dates[at].year != dates[at - 1].year]
-    is_typical = len(set(bare)) >= len(bare) - 12 and any(
+    is_typical = len(set(bare)) >= max(len(bare) - 12, 28) and any(
         0 <= (bare[at] - bare[at - 1]).days <= 2 and bare[at].day <= 2 for at in changes
     )
     if dates[0].year != NO_YEAR and not is_typical:

@@ -17,7 +17,10 @@ _SUMMARY = re.compile(
     r"|durchschnitt|moyenne|min|max|minimum|maximum|count)\b",
     re.IGNORECASE,
 )
-_MARRED_NUMBER = re.compile(r"([a-z]+\.? |[~<>≈] ?)-?\d[\d.,]*|-?\d[\d.,]*( ?[*?]| [a-z(].*)|-?inf(inity)?")
+_MARRED_NUMBER = re.compile(
+    r"([a-z]+\.? |[~<>≈] ?)-?\d[\d.,]*|-?\d[\d.,]*( ?[*?]| [a-z(].*)"
+    r"|(?i:-?inf(inity)?|err(or)?|fail(ed)?|fault|fehler|invalid|bad|off(line)?)"
+)
 
 
 @dataclass(frozen=True)
@@ -61,7 +64,8 @@ def find_table(grid: Grid) -> Table:
     last = len(filled) - 1
     while last > first and layout.is_footer(grid.rows[filled[last]]):
         last -= 1
-    asides = {row for row in filled[first : last + 1] if _is_aside(grid.rows[row], header, layout)}
+    wordy = (row for row in filled[first : last + 1] if not grid.rows[row][0][:1].isdecimal())
+    asides = {row for row in wordy if _is_aside(grid.rows[row], header, layout)}
     # In a workbook an empty row below the header is decoration.
     top = filled[first - 1] + 1 if header and grid.sheet is None else filled[first]
     body = [row for row in _with_blank_rows(grid, top, filled[first : last + 1], layout) if row not in asides]
@@ -116,7 +120,7 @@ class _Layout:
 
     def is_clean(self, row: list[str]) -> bool:
         numbers, stamps = self.count(row, Kind.NUMBER), self.count(row, Kind.STAMP)
-        if self.misfits(row) or _is_comment(row):
+        if self.misfits(row) or _is_comment(row) or self.is_summary(row):
             return False
         if self.is_stamped:
             return stamps > 0 and (numbers > 0 or Kind.NUMBER not in self.kinds.values())
@@ -209,6 +213,8 @@ def _is_unit(label: str) -> bool:
 
 
 def _is_row_of_units(row: list[str]) -> bool:
+    if len(row) > 1 and {cell.strip() for cell in row} == {"-"}:
+        return True
     labels = {cell.strip() for cell in row} - {"", "-", "1"}
     return bool(labels) and all(map(_is_unit, labels))
 
@@ -219,8 +225,6 @@ def _is_comment(row: list[str]) -> bool:
 
 def _is_aside(row: list[str], header: list[list[str]], layout: _Layout) -> bool:
     """A comment, a subtotal, or the header again where two exports were joined."""
-    if row[0][:1].isdecimal():
-        return False
     return row in header or _is_comment(row) or layout.is_summary(row)
 
 
@@ -237,13 +241,13 @@ def _with_blank_rows(grid: Grid, top: int, filled: list[int], layout: _Layout) -
 
 def _check_widths(grid: Grid, body: list[int], header: list[list[str]], layout: _Layout) -> None:
     """A value beyond the last column is the usual sign of a decimal comma in a comma-separated file."""
-    widths = Counter(len(grid.rows[row]) for row in body)
+    widths = Counter([len(grid.rows[row]) for row in body])
     width = max(map(len, header)) if header else widths.most_common(1)[0][0]
     if max(widths, default=0) <= width:
         return
     for row in body:
         extra = [cell.strip() for cell in grid.rows[row][width:] if cell.strip()]
-        if extra and (kind_of(extra[0]) is Kind.NUMBER or width <= layout.valued[-1]):
+        if extra and (kind_of(extra[0]) is Kind.NUMBER or width <= max(layout.valued)):
             raise InputError(
                 Fault(
                     f"The row has more cells than the {width} of {'the header' if header else 'the others'}: "

@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from dataclasses import dataclass
 from datetime import datetime, timedelta
+from itertools import pairwise
 
 from trigen.errors import Fault, InputError
 from trigen.series.cells import Kind, tidy
@@ -30,6 +31,7 @@ _COUNTER = re.compile(
 )
 _END_WORD = re.compile(r"\b(end|ending|ends|to|until|bis|ende|fin|hasta|he)\b")
 _START_WORD = re.compile(r"\b(start|starting|begin|beginning|beginn|from|von|début|debut|desde)\b")
+_HOUR_RANGE = re.compile(r"^(\d\d?) ?- ?(\d\d?)$")
 _SPREADSHEET_EPOCH = datetime(1899, 12, 30)
 
 
@@ -41,6 +43,7 @@ class StampCells:
     cells: list[str]
     numbers: list[str] | None = None
     marks: str | None = None
+    elapsed_hours: list[float] | None = None  # for a file that only counts its hours
 
 
 def words_of(column: TableColumn) -> str:
@@ -82,7 +85,7 @@ def find_stamp_cells(table: Table, date_format: str | None) -> StampCells | None
         return StampCells(column.name, cells, marks=_marks(column))
     else:
         _refuse_unread_stamps(table)
-        return None
+        return _counted_hours(parts["hour"]) if "hour" in parts else None
     if _has_clock_times(dates):
         return StampCells(" ".join(date_column.labels), dates, marks=_marks(date_column))
     days = [stamp[0] if (stamp := split_stamp(cell)) else cell for cell in dates]
@@ -97,6 +100,8 @@ def find_stamp_cells(table: Table, date_format: str | None) -> StampCells | None
 
 def _as_stamps(column: TableColumn, date_format: str | None) -> tuple[TableColumn, list[str]] | None:
     first = tidy(column.cells[0])
+    if _PART_NAMES["hour"].fullmatch(words_of(column)) and _HOUR_RANGE.fullmatch(first):
+        return column, [_HOUR_RANGE.sub(r"\1:00 - \2:00", tidy(cell)) for cell in column.cells]
     if column.kind is Kind.STAMP:
         return column, [tidy(cell) for cell in column.cells]
     if date_format and _formatted_as_stamp(first, date_format):
@@ -211,6 +216,21 @@ def _numbered_within_days(
             numbers.append(str(seen[day]))
         return StampCells(heading, days, numbers)
     return StampCells(heading, days) if len(set(days)) > 1 else None
+
+
+def _counted_hours(column: TableColumn) -> StampCells | None:
+    """A count of hours matters if it skips some, runs backwards or has another step than one."""
+    try:
+        hours = [float(cell.replace(",", ".")) for cell in column.cells]
+    except ValueError:
+        return None
+    rises = {later - earlier for earlier, later in pairwise(hours)}
+    is_in_hours = words_of(column) not in ("time", "period", "interval") and all(
+        0 <= hour < 1e6 for hour in hours
+    )
+    if not is_in_hours or rises == {1} or min(rises) <= 0 <= max(rises):
+        return None
+    return StampCells(column.name, list(column.cells), marks="start", elapsed_hours=hours)
 
 
 def _refuse_unread_stamps(table: Table) -> None:

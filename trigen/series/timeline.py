@@ -77,7 +77,7 @@ def build_timeline(
 
 
 def _usual_step(stamps: Stamps, instants: Seconds) -> int:
-    distances: Seconds = np.diff(np.unique(instants))
+    distances = np.diff(np.unique(instants)).astype(np.int64)
     if len(distances) == 0:
         raise stamps.error(1, "is the same on every row.", "Export the stamps with their clock times.")
     if np.median(distances) > 50:  # loggers are often a few seconds late
@@ -199,6 +199,7 @@ def _of_days(
         starts, rows = _in_order(stamps, months[rows], rows, values, notes)
         edges, rows = _with_absent(stamps, starts, np.ones_like(starts), rows)
         edges = edges.astype("datetime64[M]").astype("datetime64[s]").astype(np.int64)
+        step = 730 * HOUR
         notes.append("Each row is taken as one calendar month.")
     else:
         starts, rows = _in_order(stamps, clock[rows] - step * (marks == "end"), rows, values, notes)

@@ -44,7 +44,7 @@ _SYMBOLS: dict[str, dict[str, float]] = {
     "kW": {"w": 1e-3, "kw": 1, "mw": 1e3, "gw": 1e6, "wp": 1e-3, "kwp": 1, "mwp": 1e3, "kwe": 1, "mwe": 1e3}
     | {"kwel": 1, "mwel": 1e3, "kwth": 1, "mwth": 1e3},
     "kWh": {"wh": 1e-3, "kwh": 1, "mwh": 1e3, "gwh": 1e6, "therm": 29.3071, "mmbtu": 293.071}
-    | {"btu": 293.071e-6, "kbtu": 0.293071, "therms": 29.3071, "kcal": 1.163e-3, "gcal": 1163}
+    | {"btu": 293.071e-6, "kbtu": 0.293071, "therms": 29.3071, "twh": 1e9, "kcal": 1.163e-3, "gcal": 1163}
     | {"kwhe": 1, "mwhe": 1e3, "kwhel": 1, "mwhel": 1e3, "kwhth": 1, "mwhth": 1e3}
     | {"j": 1 / 3.6e6, "kj": 1 / 3.6e3, "mj": 1 / 3.6, "gj": 1e3 / 3.6},
     "kg": {"g": 1e-3, "kg": 1, "t": 1e3, "tonne": 1e3, "tonnes": 1e3},
