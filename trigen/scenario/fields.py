@@ -3,11 +3,25 @@
 import math
 import re
 from collections.abc import Mapping
-from typing import Annotated, Any
+from typing import Annotated, Any, Self
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationInfo, model_validator
-from pydantic_core import PydanticCustomError, PydanticUndefined
+from pydantic import (
+    AfterValidator,
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    Field,
+    ModelWrapValidatorHandler,
+    PrivateAttr,
+    ValidationError,
+    ValidationInfo,
+    model_validator,
+)
+from pydantic_core import InitErrorDetails, PydanticCustomError, PydanticUndefined
 
+from trigen.errors import Place, suggest
+from trigen.scenario.messages import describe, explain
+from trigen.scenario.tree import locate
 from trigen.series.units import Dimension, currency_code, parse_unit
 
 _QUANTITY = re.compile(r"([+-]?(?:\d[\d.,]*|\.\d+)(?:[eE][+-]?\d+)?)\s*(.*)")
@@ -30,20 +44,51 @@ class Spec(BaseModel):
     """A mapping in a scenario. It is frozen, unknown keys are errors, and the case of a key does not matter."""
 
     model_config = ConfigDict(extra="forbid", frozen=True, defer_build=True, coerce_numbers_to_str=True)
+    _written: Any = PrivateAttr(None)
 
-    @model_validator(mode="before")
+    def place_of(self, *path: str | int) -> Place:
+        """Where this mapping, or a key under it, was written."""
+        return locate(self._written, path)
+
     @classmethod
-    def _fold_keys(cls, written: Any) -> Any:
+    def _prepare(cls, keys: dict[str, Any], info: ValidationInfo) -> dict[str, Any]:
+        """A hook for mappings that accept a short form of some key."""
+        return keys
+
+    @model_validator(mode="wrap")
+    @classmethod
+    def _read(cls, written: Any, validate: ModelWrapValidatorHandler[Self], info: ValidationInfo) -> Self:
         if not isinstance(written, Mapping):
-            return written
-        known = {field.alias or name for name, field in cls.model_fields.items()}
-        folded = {
-            lower if (lower := str(name).strip().lower()) in known else name: value
-            for name, value in written.items()
-        }
-        if len(folded) < len(written):
-            raise refuse("Two keys differ only in letter case.", "Keep one of them.")
-        return folded
+            return validate(written)
+        known = [field.alias or name for name, field in cls.model_fields.items()]
+        keys, unknown = {}, {}
+        for name, value in written.items():
+            if (folded := str(name).casefold()) in known:
+                keys[folded] = value
+            else:
+                unknown[name] = suggest(name, known)
+        errors = [error_at((name,), refuse(f"Unknown key '{name}'.", cure)) for name, cure in unknown.items()]
+        try:
+            spec = validate(cls._prepare(keys, info))
+        except ValidationError as error:
+            # A misspelt key is one fault, not also a missing one.
+            meant = {
+                (name,) for name in known if name not in keys and f"'{name}'?" in "".join(unknown.values())
+            }
+            errors += [part for part in details(error) if part["loc"] not in meant]
+        if errors:
+            raise ValidationError.from_exception_data(cls.__name__, errors)
+        spec._written = written
+        return spec
+
+
+def error_at(path: tuple[str | int, ...], error: PydanticCustomError) -> InitErrorDetails:
+    return {"type": error, "loc": path, "input": None}
+
+
+def details(error: ValidationError, *path: str | int) -> list[InitErrorDetails]:
+    """An error's parts in plain words, ready to be raised again under `path`."""
+    return [error_at((*path, *part["loc"]), refuse(*explain(part))) for part in error.errors()]
 
 
 def read_quantity(written: Any, dimension: Dimension, currency: str | None = None) -> float:
@@ -51,7 +96,7 @@ def read_quantity(written: Any, dimension: Dimension, currency: str | None = Non
     if isinstance(written, str):
         number = _read_text(written, dimension, currency)
     elif isinstance(written, bool) or not hasattr(written, "__float__"):
-        raise refuse(f"A number is needed, not {_describe(written)}.", "Write a number.")
+        raise refuse(f"A number is needed, not {describe(written)}.", "Write a number.")
     else:
         number = float(written)
     if not math.isfinite(number) or abs(number) > LARGEST_NUMBER:
@@ -59,12 +104,6 @@ def read_quantity(written: Any, dimension: Dimension, currency: str | None = Non
             f"{written} is not a usable number.", "Write a finite number below 1e13, or leave it out."
         )
     return number
-
-
-def _describe(written: Any) -> str:
-    if isinstance(written, Mapping | list):
-        return "a list" if isinstance(written, list) else "a mapping"
-    return "an empty value" if written is None else str(written).lower()
 
 
 def _read_text(text: str, dimension: Dimension, currency: str | None) -> float:
@@ -95,9 +134,25 @@ def measured(dimension: Dimension) -> BeforeValidator:
     """Annotates a float so that it may be written with a unit of this dimension."""
 
     def read(written: Any, info: ValidationInfo) -> float:
-        return read_quantity(written, dimension, (info.context or {}).get("currency"))
+        return read_quantity(written, dimension, currency_of(info))
 
     return BeforeValidator(read, json_schema_input_type=float | str)
+
+
+def choose_spec(written: Any, selector: str, specs: Mapping[str, type[Spec]], context: Any) -> Any:
+    """Validate a mapping as the Spec that its `type` or `model` key names."""
+    keys = {str(name).casefold(): value for name, value in written.items()}
+    kind = _fold_word(keys.get(selector))
+    if not isinstance(kind, str) or kind not in specs:
+        problem = f"There is no {selector} {describe(kind)}." if kind else f"The key '{selector}' is missing."
+        raise ValidationError.from_exception_data(
+            selector, [error_at((selector,), refuse(problem, suggest(kind or "", specs)))]
+        )
+    return specs[kind].model_validate(written, context=context)
+
+
+def currency_of(info: ValidationInfo) -> str | None:
+    return (info.context or {}).get("currency")
 
 
 def _fold_word(written: Any) -> Any:
@@ -119,3 +174,24 @@ Area = Annotated[float, Field(ge=0), measured(Dimension.AREA)]
 Speed = Annotated[float, Field(ge=0), measured(Dimension.SPEED)]
 Hours = Annotated[float, Field(ge=0), measured(Dimension.HOURS)]
 Celsius = Annotated[float, Field(gt=-273.15), measured(Dimension.TEMPERATURE)]
+Years = Annotated[float, Field(ge=1, le=200), measured(Dimension.YEARS)]
+Price = Annotated[float, measured(Dimension.ENERGY_PRICE)]
+PowerPrice = Annotated[float, Field(ge=0), measured(Dimension.POWER_PRICE)]
+Rate = Annotated[float, Field(gt=-0.5, lt=1), measured(Dimension.RATIO)]
+
+
+def fold_carrier(name: str) -> str:
+    return name.casefold() if name.casefold() in ("electricity", "heat", "cooling", "gas") else name
+
+
+Name = Annotated[str, Field(min_length=1, max_length=200, pattern=r"^[^\x00-\x1f\x7f-\x9f]*$")]
+# Carriers are free names, but `Heat` must not become a second carrier beside the `heat` that boilers make.
+Carrier = Annotated[Name, AfterValidator(fold_carrier)]
+
+
+def _listed(written: Any) -> Any:
+    return written if isinstance(written, list | tuple) else [written]
+
+
+# Annotates a tuple so that one item may stand without brackets.
+ONE_OR_MORE = BeforeValidator(_listed, json_schema_input_type=Any)
