@@ -1,0 +1,83 @@
+"""Mistakes that only show once the plant is put together."""
+
+import math
+from collections.abc import Iterator
+from difflib import get_close_matches
+
+import numpy as np
+
+from trigen.errors import Fault
+from trigen.plant.model import Converter, Node, Plant, Store, touched_nodes
+from trigen.scenario.load import Scenario
+
+# No energy costs this much per kWh in these currencies, while a price per MWh often does.
+_SUSPECT_PRICE = 5.0
+_DEAR_CURRENCIES = ("EUR", "USD", "GBP", "CHF")
+
+
+def _supplied(plant: Plant) -> set[Node]:
+    """Nodes that something other than a store can supply."""
+    nodes = {
+        node for asset in plant.assets if not isinstance(asset, Store) for node in touched_nodes(asset)[1]
+    }
+    nodes |= {Node(meter.buildings[0], meter.carrier) for meter in plant.meters if meter.buy is not None}
+    buses = {plant.buses[node] for node in nodes}
+    return {node for node, bus in plant.buses.items() if bus in buses}
+
+
+def find_faults(plant: Plant, scenario: Scenario) -> Iterator[Fault]:
+    """Carriers that nothing supplies, where the name of one that is supplied was surely meant."""
+    supplied = {node.carrier for node in _supplied(plant)}
+    wanted = [
+        (carrier, building.place_of("demand", carrier))
+        for building in scenario.spec.buildings.values()
+        for carrier in building.demand
+    ]
+    for placed, asset in zip(scenario.equipment, plant.assets, strict=False):
+        wanted += [(node.carrier, placed.spec.place_of()) for node in touched_nodes(asset)[0]]
+    wanted += [(carrier, pipe.place_of()) for carrier, pipe in scenario.pipes]
+    folded = {carrier.casefold(): carrier for carrier in supplied}
+    for carrier, place in wanted:
+        if carrier not in supplied and (
+            close := get_close_matches(carrier.casefold(), folded, n=1, cutoff=0.72)
+        ):
+            yield Fault(f"Nothing supplies '{carrier}'.", f"Did you mean '{folded[close[0]]}'?", place)
+
+
+def find_warnings(plant: Plant) -> Iterator[str]:
+    """What is allowed but was hardly meant."""
+    supplied = _supplied(plant)
+    used = {node.carrier for node in plant.demands}
+    used |= {node.carrier for asset in plant.assets for nodes in touched_nodes(asset) for node in nodes}
+    for node, demand in plant.demands.items():
+        if node not in supplied and demand.any():
+            yield f"Nothing supplies {node.carrier} at {node.building}. Add a tariff, equipment or a pipe."
+    for asset in plant.assets:
+        missing = [node.carrier for node in touched_nodes(asset)[0] if node not in supplied]
+        if missing and isinstance(asset, Converter | Store):
+            yield f"{asset.title} cannot run: nothing supplies {missing[0]} there. Add a tariff or a source."
+        if isinstance(asset, Converter):
+            yield from _converter_warnings(asset)
+    for pipe in plant.pipes:
+        if plant.buses[Node(pipe.building, pipe.carrier)] == plant.buses[Node(pipe.to, pipe.carrier)]:
+            cure = "Give its tariff `at`, or `meter: per_building`."
+            yield f"The {pipe.title} is idle: its ends already trade through a shared meter. {cure}"
+    for meter in plant.meters:
+        if meter.carrier not in used:
+            yield f"Nothing uses {meter.carrier}, which the tariff {meter.name} trades. Check its `carrier`."
+        prices = [np.median(price) for price in (meter.buy, meter.sell) if price is not None]
+        if plant.currency in _DEAR_CURRENCIES and max(prices) > _SUSPECT_PRICE:
+            yield f"{meter.name} costs {max(prices):g} {plant.currency} per kWh. If that is per MWh, give the unit."
+    if plant.valuation.objective == "co2" and not any(meter.co2_kg_per_kwh.any() for meter in plant.meters):
+        yield "The objective is CO2, but no tariff has a `co2` factor."
+
+
+def _converter_warnings(converter: Converter) -> Iterator[str]:
+    if converter.commitment and converter.commitment.links_steps and not converter.commitment.min_load:
+        yield f"{converter.title} has no `min_load`, so it can idle instead of stopping and never restarts."
+    is_source = not converter.modes[0].full_load.inputs
+    if is_source and converter.size.upper > 1 and 2 < converter.availability.max() < math.inf:
+        yield (
+            f"{converter.title} gives up to {converter.availability.max():g} kW per {converter.unit}. "
+            "A `profile` is per unit of capacity: check its `unit` or `scale`."
+        )
