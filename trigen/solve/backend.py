@@ -1,0 +1,83 @@
+"""What every solver is given, and what it hands back."""
+
+import math
+import time
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+from enum import Enum, auto
+from typing import Protocol
+
+import numpy as np
+
+from trigen.plant.arrays import Floats
+from trigen.program.problem import Problem
+
+# How long a solver may overrun its time limit, or a Ctrl-C, before it is killed.
+OVERRUN_S = 10.0
+STOP_S = 2.0
+
+
+class Outcome(Enum):
+    OPTIMAL = auto()  # within the gap
+    STOPPED = auto()  # by the time limit, Ctrl-C or a failure, with or without a solution
+    NO_OPTIMUM = auto()  # infeasible or unbounded: solvers often cannot tell which
+
+
+@dataclass(frozen=True, eq=False)
+class Answer:
+    """A solver's word, not yet checked."""
+
+    outcome: Outcome
+    x: Floats | None = None
+    objective: float = math.inf
+    bound: float = -math.inf
+    duals: Floats | None = None
+    reason: str = "the time limit was reached"
+
+
+@dataclass
+class Watch:
+    """The user's side of a solve: progress goes out, and Ctrl-C comes in."""
+
+    on_progress: Callable[[float, float], None] = lambda objective, bound: None
+    interrupted: bool = False
+
+
+@dataclass(frozen=True)
+class Budget:
+    """When a solver may stop."""
+
+    gap: float = 0.0
+    deadline: float = math.inf  # on the clock of time.monotonic
+    watch: Watch = field(default_factory=Watch)
+
+    @property
+    def seconds_left(self) -> float:
+        return max(self.deadline - time.monotonic(), 0.0)
+
+    @property
+    def is_spent(self) -> bool:
+        return self.watch.interrupted or not self.seconds_left
+
+    def for_at_least(self, seconds: float) -> "Budget":
+        """For a step that must still be taken once the search is over."""
+        return replace(self, deadline=max(self.deadline, time.monotonic() + seconds))
+
+
+class Backend(Protocol):
+    name: str
+
+    def solve(self, problem: Problem, budget: Budget) -> Answer: ...
+
+
+def integer_tolerance(problem: Problem) -> float:
+    """A binary that is off by the usual 1e-6 would let a large big-M through for free."""
+    largest = np.abs(problem.matrix[:, problem.integer].data).max(initial=0.0)
+    return 1e-6 if largest < 1e5 else 1e-10
+
+
+def relative_gap(objective: float, bound: float) -> float:
+    distance = objective - bound
+    if distance <= 1e-6 + 1e-9 * abs(objective):
+        return 0.0
+    return distance / abs(objective) if objective else math.inf

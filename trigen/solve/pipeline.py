@@ -1,0 +1,97 @@
+"""Plant to Solution."""
+
+import math
+import time
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+
+from trigen.errors import SolverError
+from trigen.plant.model import Plant
+from trigen.program.build import build_program
+from trigen.program.keys import Variable
+from trigen.program.model import Held, Program
+from trigen.program.problem import Problem
+from trigen.scenario.schema import SolverSpec
+from trigen.solve.backend import Answer, Budget, Watch
+from trigen.solve.checks import find_violation, no_answer
+from trigen.solve.choice import choose_backend
+from trigen.solve.dispatch import carry_over, decisions, settle
+from trigen.solve.search import Search
+from trigen.solve.solution import Solution
+from trigen.solve.twins import share_alike
+
+# A Program this small is searched again whenever that could help, even if the gap is already met.
+_QUICK_UP_TO_COLUMNS = 3_000
+
+
+class Interrupted(KeyboardInterrupt):
+    """Ctrl-C, with the best solution that had been found by then."""
+
+    def __init__(self, solution: Solution) -> None:
+        self.solution = solution
+
+
+def solve_plant(
+    plant: Plant,
+    options: SolverSpec,
+    watch: Watch | None = None,
+    *,
+    held: Held | None = None,
+    unmet_price: float | None = None,
+    on_problem: Callable[[Program, Problem], None] = lambda program, problem: None,
+) -> Solution:
+    """Search, settle the answer into a dispatch that breaks no rule, and search again if that cost too much."""
+    began = time.monotonic()
+    budget = Budget(options.gap, began + options.time_limit, watch or Watch())
+    program = build_program(plant, held, unmet_price=unmet_price)
+    search = Search(program, choose_backend(options.name, program))
+    is_quick = program.columns.size <= _QUICK_UP_TO_COLUMNS
+    best: Solution | None = None
+    while True:
+        try:
+            answer = search.run(budget, partial(on_problem, program))
+            searched = int(search.contested.sum())
+            found = _solution_from(answer, search, budget, unmet_price)
+        except (SolverError, KeyboardInterrupt) as stop:
+            if best is None:
+                raise
+            budget.watch.interrupted |= isinstance(stop, KeyboardInterrupt)
+            break
+        bound = max(answer.bound, best.lowest_possible if best else -math.inf)
+        best = replace(best if best and best.minimised < found.minimised else found, lowest_possible=bound)
+        is_good_enough = best.gap == 0 or (best.status == "optimal" and not is_quick)
+        if is_good_enough or search.contested.sum() == searched or budget.is_spent:
+            break
+    best = replace(best, seconds=time.monotonic() - began)
+    if budget.watch.interrupted:
+        raise Interrupted(best)
+    return best
+
+
+def _solution_from(answer: Answer, search: Search, budget: Budget, unmet_price: float | None) -> Solution:
+    program, backend = search.program, search.backend
+    has_sizes, has_integers = bool(program.columns.of_kind(Variable.SIZE)), program.problem.integer.any()
+    is_linear = answer.duals is not None
+    wants_co2 = program.plant.valuation.objective == "co2"
+    if wants_co2 and (has_sizes or has_integers) and program.tie_breaks and not budget.watch.interrupted:
+        answer = search.cheapest_of_equals(answer, program.tie_breaks[0], budget)
+    assert answer.x is not None
+    x = answer.x[: program.columns.size]
+    broken = program.exclusions.broken(x)
+    if has_sizes and not (is_linear or wants_co2 or broken.any() or budget.watch.interrupted):
+        x = search.with_whole_integers(x, budget)
+
+    held = decisions(program, x)
+    operating = (
+        build_program(program.plant, held, unmet_price=unmet_price) if has_sizes or has_integers else program
+    )
+    solved = answer if operating is program and is_linear else None
+    guide, before = carry_over(program, x, operating), search.contested
+    search.contest(broken)
+    x, contested = settle(operating, backend, guide, before, budget, solved)
+    search.contest(contested)
+    x = share_alike(operating, x)
+    if violation := find_violation(operating.problem, x):
+        raise no_answer(backend, f"its dispatch fails the check ({violation})")
+    return Solution(operating, x, held, answer.bound, budget.gap, backend.name)
