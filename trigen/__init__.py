@@ -1,3 +1,36 @@
-"""Design, operate and cost trigeneration plants and district energy systems."""
+"""Design, operate and cost trigeneration plants and district energy systems.
+
+Only the names exported here are public. They are imported on first use, so that `trigen --help` is instant.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from trigen.errors import InfeasibleError, InputError, SolverError, TrigenError, UnboundedError
+
+if TYPE_CHECKING:
+    from trigen.api import Result, Scenario, load, optimize, verify_year
 
 __version__ = "0.1.0"
+__all__ = [
+    "InfeasibleError",
+    "InputError",
+    "Result",
+    "Scenario",
+    "SolverError",
+    "TrigenError",
+    "UnboundedError",
+    "load",
+    "optimize",
+    "verify_year",
+]
+
+
+def __getattr__(name: str) -> Any:
+    if name in __all__:
+        return getattr(import_module("trigen.api"), name)
+    raise AttributeError(f"module 'trigen' has no attribute '{name}'")
+
+
+def __dir__() -> list[str]:
+    return __all__

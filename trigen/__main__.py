@@ -1,0 +1,3 @@
+from trigen.cli import main
+
+main()

@@ -1,0 +1,68 @@
+"""The arguments that all commands on a scenario share."""
+
+import functools
+from collections.abc import Callable
+from dataclasses import dataclass, fields
+from pathlib import Path
+from typing import Any
+
+import click
+
+DEFAULT_SCENARIO = Path("scenario.yaml")
+RESULTS = Path("results")
+
+Command = Callable[..., None]
+json_option = click.option("--json", "as_json", is_flag=True, help="Print one JSON object instead of tables.")
+
+
+@dataclass(frozen=True)
+class Request:
+    """Which scenario, changed how, solved by what, and where its results go."""
+
+    scenario: Path | None
+    out: Path | None
+    settings: tuple[str, ...]
+    variant: str | None
+    as_json: bool
+    solver: str | None = None
+    gap: str | None = None
+    time_limit: float | None = None
+
+
+_SCENARIO_OPTIONS = [
+    click.argument("scenario", required=False, type=click.Path(path_type=Path)),
+    click.option(
+        "--out", metavar="DIR", type=click.Path(path_type=Path), help="[default: results/<scenario's stem>]"
+    ),
+    click.option(
+        "--set", "settings", metavar="KEY.PATH=VALUE", multiple=True, help="Change one key. Repeatable."
+    ),
+    click.option("--variant", metavar="NAME", help="Apply one of the scenario's variants."),
+    json_option,
+]
+_SOLVER_OPTIONS = [
+    click.option(
+        "--solver", metavar="NAME", help="auto, cbc, highs, or any that PuLP finds.  [default: auto]"
+    ),
+    click.option("--gap", metavar="SHARE", help="Stop this close to the best possible.  [default: 0.001]"),
+    click.option(
+        "--time-limit", metavar="SECONDS", type=float, help="Stop the search by then.  [default: 600]"
+    ),
+]
+
+
+def takes_scenario(*, solves: bool = True) -> Callable[[Command], Command]:
+    """Give a command the shared arguments, which it receives as one Request before its own."""
+
+    def decorate(command: Command) -> Command:
+        @functools.wraps(command)
+        def with_request(**given: Any) -> None:
+            shared = {field.name: given.pop(field.name) for field in fields(Request) if field.name in given}
+            command(Request(**shared), **given)
+
+        decorated: Command = with_request
+        for option in reversed(_SCENARIO_OPTIONS + _SOLVER_OPTIONS * solves):
+            decorated = option(decorated)
+        return decorated
+
+    return decorate

@@ -1,0 +1,84 @@
+"""Sections on the console. Users' names are never read as markup."""
+
+from rich import box
+from rich.cells import cell_len
+from rich.console import Console
+from rich.padding import Padding
+from rich.table import Table as RichTable
+from rich.text import Text
+from rich.tree import Tree as RichTree
+
+from trigen.report.document import Bullets, Command, Section, Table, Tree
+
+_GUTTER = 2
+_NARROWEST_TEXT = 12
+
+
+def show(section: Section, console: Console) -> None:
+    console.print(Text(section.title, style="bold underline"))
+    for block in section.blocks:
+        match block:
+            case Table() if not block.frame.empty:
+                _show_table(block, console)
+            case Bullets() if block.items:
+                grid = RichTable.grid(padding=(0, 1))
+                for item in block.items:
+                    grid.add_row("-", Text(item))
+                console.print("", *([Text(block.title, style="bold")] if block.title else []), sep="\n")
+                console.print(grid)
+            case Tree():
+                console.print(Padding(_tree(block), (1, 0, 0, 0), expand=False))
+            case Command():
+                console.print(Text(f"  {block.text}", style="cyan"), soft_wrap=True)
+            case str():
+                console.print(Text(f"\n{block}"))
+
+
+def _show_table(table: Table, console: Console) -> None:
+    cells = table.cells(table.console_rows)
+    needs = []
+    for position, (heading, numeric) in enumerate(zip(table.headings, table.numeric, strict=True)):
+        widest = max(cell_len(row[position]) for row in cells)
+        longest_word = min(max(map(cell_len, heading.split()), default=0), _NARROWEST_TEXT + 4)
+        needs.append(
+            max(
+                longest_word,
+                widest if numeric or (position == 0 and widest < 24) else min(widest, _NARROWEST_TEXT),
+            )
+        )
+    console.print(Text(f"\n{table.title}" if table.title else "", style="bold"))
+    for part, columns in enumerate(_side_by_side(needs, console.width)):
+        grid = RichTable(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
+        for column in columns:
+            justify = "right" if table.numeric[column] else "left"
+            width = needs[column] if table.numeric[column] else None
+            grid.add_column(
+                Text(table.headings[column]),
+                justify=justify,
+                overflow="fold",
+                width=width,
+                min_width=needs[column],
+            )  # type: ignore[arg-type]
+        for row in cells:
+            grid.add_row(*(Text(row[column]) for column in columns))
+        if part:
+            console.print()
+        console.print(grid)
+    if (hidden := len(table.frame) - len(cells)) > 0:
+        console.print(Text(f"... and {hidden:,} more rows in report.md", style="dim"))
+
+
+def _side_by_side(needs: list[int], width: int) -> list[list[int]]:
+    """Split columns that do not fit into several tables, each led by the first. A number is never cut."""
+    parts = [[0]]
+    for column in range(1, len(needs)):
+        if len(parts[-1]) > 1 and sum(needs[other] + _GUTTER for other in parts[-1]) + needs[column] > width:
+            parts.append([0])
+        parts[-1].append(column)
+    return parts
+
+
+def _tree(tree: Tree) -> RichTree:
+    branch = RichTree(Text(tree.label))
+    branch.children = [_tree(child) for child in tree.children]
+    return branch

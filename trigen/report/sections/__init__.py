@@ -1,0 +1,1 @@
+"""The section of the report that each command writes."""
