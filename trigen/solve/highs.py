@@ -9,6 +9,7 @@ import sys
 import threading
 import time
 from collections.abc import Callable
+from dataclasses import dataclass
 from typing import IO, Any
 
 import highspy
@@ -22,13 +23,16 @@ from trigen.solve.backend import OVERRUN_S, Answer, Budget, Outcome, Watch, inte
 _RUN_APART_FROM = 5_000
 
 
+@dataclass
 class Highs:
-    name = "highs"
+    # Marginal costs are read off an LP's optimum, so it must be one to well below their own precision.
+    dual_tolerance: float = 1e-9
+    name: str = "highs"
 
     def solve(self, problem: Problem, budget: Budget) -> Answer:
         if problem.integer.any() and len(problem.cost) >= _RUN_APART_FROM:
             return _solve_apart(problem, budget)
-        return _solve_here(problem, budget)
+        return _solve_here(problem, budget, dual_tolerance=self.dual_tolerance)
 
 
 def load(problem: Problem) -> Any:
@@ -57,7 +61,7 @@ def load(problem: Problem) -> Any:
 
 
 def _solve_here(
-    problem: Problem, budget: Budget, on_incumbent: Callable[[Answer], None] | None = None
+    problem: Problem, budget: Budget, on_incumbent: Callable[[Answer], None] | None = None, dual_tolerance: float = 1e-7
 ) -> Answer:
     highs, watch, stop = load(problem), budget.watch, threading.Event()
     highs.setOptionValue("time_limit", budget.seconds_left)
@@ -79,12 +83,18 @@ def _solve_here(
         highs.cbMipInterrupt += on_poll
         highs.cbMipImprovingSolution += on_improvement
     else:
-        # Marginal costs are read off this optimum, so it must be one to well below their own precision.
-        highs.setOptionValue("dual_feasibility_tolerance", 1e-9)
+        highs.setOptionValue("dual_feasibility_tolerance", dual_tolerance)
 
     # Python only sees Ctrl-C in the main thread, so that one waits while another solves.
     done = threading.Event()
-    threading.Thread(target=lambda: (highs.run(), done.set()), daemon=True).start()
+
+    def run() -> None:
+        try:
+            highs.run()
+        finally:
+            done.set()
+
+    threading.Thread(target=run, daemon=True).start()
     try:
         while not done.wait(0.2):
             pass

@@ -1,0 +1,97 @@
+"""The directions in which a solution can move, as moves that can each be made any positive amount.
+
+A column between its bounds gives two moves, one at a bound gives one. A binding inequality becomes an equality
+with a slack move; any other is dropped. A *need* is a row with a sign: need 2 r asks for one more unit in row r,
+and need 2 r + 1 for one less. An entry of a move meets one need and raises the opposite one.
+"""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from scipy import sparse
+
+from trigen.plant.arrays import Bools, Floats, Ints
+from trigen.program.model import NEGLIGIBLE, Program
+
+SLACK = -1
+
+
+def at_bound(values: Floats, bounds: Floats) -> Bools:
+    return np.abs(values - bounds) <= NEGLIGIBLE + 1e-10 * np.abs(values)  # type: ignore[no-any-return]
+
+
+def more_of(rows: Ints) -> Ints:
+    return 2 * rows
+
+
+def less_of(rows: Ints) -> Ints:
+    return 2 * rows + 1
+
+
+@dataclass(frozen=True, eq=False)
+class Cone:
+    """Rows keep their numbers from the Program; a dropped one has no entries."""
+
+    matrix: sparse.csc_array  # rows by moves
+    cost: Floats
+    column: Ints  # that each move changes, or SLACK
+    sign: Floats
+    is_free: Bools  # the opposite move exists too
+    partner: Ints  # the move that must not be made together with this one, or -1
+    is_kept: Bools  # for each row
+
+    @cached_property
+    def move_of_entry(self) -> Ints:
+        return np.repeat(np.arange(len(self.cost)), np.diff(self.matrix.indptr))
+
+    @cached_property
+    def need_met(self) -> Ints:
+        """For each entry."""
+        return 2 * self.matrix.indices.astype(np.intp) + (self.matrix.data < 0)
+
+    @cached_property
+    def moves_raising(self) -> sparse.csr_array:
+        """Needs by moves."""
+        shape = (2 * len(self.is_kept), len(self.cost))
+        return sparse.csr_array((np.ones(self.matrix.nnz), (self.need_met ^ 1, self.move_of_entry)), shape=shape)
+
+
+def closed_partners(program: Program, x: Floats) -> Bools:
+    """The columns that must stay at 0 because their partner runs."""
+    pairs, closed = program.exclusions, np.zeros(len(x), dtype=bool)
+    closed[pairs.first[x[pairs.second] > NEGLIGIBLE]] = True
+    closed[pairs.second[x[pairs.first] > NEGLIGIBLE]] = True
+    return closed
+
+
+def build_cone(program: Program, x: Floats, *, may_rise: Bools | bool = True, may_fall: Bools | bool = True) -> Cone:
+    problem, pairs = program.problem, program.exclusions
+    rises = ~at_bound(x, problem.upper) & ~closed_partners(program, x) & may_rise
+    falls = ~at_bound(x, problem.lower) & may_fall
+    is_equality = problem.row_lower == problem.row_upper
+    is_binding = ~is_equality & at_bound(problem.matrix @ x, problem.row_upper)
+    is_kept = is_equality | is_binding
+
+    columns = np.concatenate([np.flatnonzero(rises), np.flatnonzero(falls)])
+    sign = np.repeat([1.0, -1.0], [rises.sum(), falls.sum()])
+    moves = sparse.diags_array(is_kept.astype(float)) @ problem.matrix[:, columns] @ sparse.diags_array(sign)
+    slacks = sparse.eye_array(len(is_kept), format="csc")[:, is_binding]
+    matrix = sparse.hstack([moves, slacks], format="csc")
+    matrix.eliminate_zeros()
+    matrix.sort_indices()
+
+    rising_move, partner = np.cumsum(rises) - 1, np.full(matrix.shape[1], -1)
+    both_open = rises[pairs.first] & rises[pairs.second]
+    first, second = rising_move[pairs.first[both_open]], rising_move[pairs.second[both_open]]
+    partner[first], partner[second] = second, first
+    padding = (0, int(is_binding.sum()))
+    return Cone(
+        matrix=matrix,
+        cost=np.pad(problem.cost[columns] * sign, padding),
+        column=np.pad(columns, padding, constant_values=SLACK),
+        sign=np.pad(sign, padding, constant_values=1.0),
+        is_free=np.pad((rises & falls)[columns], padding),
+        partner=partner,
+        is_kept=is_kept,
+    )
