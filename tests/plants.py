@@ -8,9 +8,7 @@ EXAMPLES = Path(__file__).parents[1] / "scenarios"
 
 def site(demand=None, tariffs=None, superstructure=None, **top_level):
     """A scenario with one building, called `site`. A tariff that is not a dict is its purchase price."""
-    tariffs = {
-        name: terms if isinstance(terms, dict) else {"buy": terms} for name, terms in (tariffs or {}).items()
-    }
+    tariffs = {name: terms if isinstance(terms, dict) else {"buy": terms} for name, terms in (tariffs or {}).items()}
     buildings = {"site": {"demand": demand or {}}}
     return {"buildings": buildings, "tariffs": tariffs, "superstructure": superstructure or {}, **top_level}
 
@@ -42,11 +40,7 @@ def random_plant(seed, *, integers=False, sizing=False, tariffs=False, awkward=F
 
     def size(*choices):
         if sizing and chance(0.6):
-            form = (
-                {"unit_size": choices[0], "max_units": 3}
-                if integers and chance(0.4)
-                else {"max": choices[-1]}
-            )
+            form = {"unit_size": choices[0], "max_units": 3} if integers and chance(0.4) else {"max": choices[-1]}
             extras = {"fixed_investment": 500} if integers and chance(0.3) else {}
             return {"capacity": form, "investment": pick([20, 100, 400]), "lifetime": pick([8, 20]), **extras}
         return {"capacity": pick(choices)}
@@ -91,10 +85,7 @@ def random_plant(seed, *, integers=False, sizing=False, tariffs=False, awkward=F
         "battery": lambda: tank("electricity"),
     }
     superstructure = {
-        f"{kind}_{name}": make() | {"at": name}
-        for name in names
-        for kind, make in candidates.items()
-        if chance(0.5)
+        f"{kind}_{name}": make() | {"at": name} for name in names for kind, make in candidates.items() if chance(0.5)
     }
     superstructure |= {"backup": boiler(fuel="oil"), "backup_chiller": {"type": "chiller", "cop": 1}}
 
@@ -103,14 +94,10 @@ def random_plant(seed, *, integers=False, sizing=False, tariffs=False, awkward=F
     gas = {"buy": pick([0.04, 0.05]), "co2": 0.2}
     if tariffs:
         rates = pick([(0, 0.02, 0.05), (0.05, 0.02, 0), (0.02, 0.05, 0)])
-        blocks = [
-            {"up_to_kwh": end, "price": price} for end, price in zip((100, 400, None), rates, strict=True)
-        ]
+        blocks = [{"up_to_kwh": end, "price": price} for end, price in zip((100, 400, None), rates, strict=True)]
         features = {
             "tiers": {"per": pick(["month", "year"]), "blocks": blocks},
-            "demand_charges": [
-                {"price": pick([0.1, 2]), "per": "month", "hours": pick([None, "00:00-02:00"])}
-            ],
+            "demand_charges": [{"price": pick([0.1, 2]), "per": "month", "hours": pick([None, "00:00-02:00"])}],
             "contracted_power": {"price": 50},
             "fixed_fee": 1000,
             "max_sell_kw": 50,

@@ -9,18 +9,34 @@ from typing import TYPE_CHECKING, Any
 from trigen.errors import InfeasibleError, InputError, SolverError, TrigenError, UnboundedError
 
 if TYPE_CHECKING:
-    from trigen.api import Result, Scenario, load, optimize, verify_year
+    from trigen.api import (
+        MarginalCosts,
+        MarginalPath,
+        Result,
+        Scenario,
+        YearCheck,
+        load,
+        marginal_costs,
+        marginal_path,
+        optimize,
+        verify_year,
+    )
 
 __version__ = "0.1.0"
 __all__ = [
     "InfeasibleError",
     "InputError",
+    "MarginalCosts",
+    "MarginalPath",
     "Result",
     "Scenario",
     "SolverError",
     "TrigenError",
     "UnboundedError",
+    "YearCheck",
     "load",
+    "marginal_costs",
+    "marginal_path",
     "optimize",
     "verify_year",
 ]

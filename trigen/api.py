@@ -4,24 +4,31 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from pydantic import ValidationError
-
+from trigen.analysis.marginal.costs import MarginalCosts, marginal_costs
+from trigen.analysis.marginal.path import MarginalPath, marginal_path
 from trigen.analysis.result import Result
 from trigen.analysis.year_check import YearCheck, check_year
-from trigen.errors import InputError, Place
 from trigen.plant.build import build_plant
-from trigen.scenario.load import Scenario, load_scenario
-from trigen.scenario.messages import to_faults
-from trigen.scenario.schema import SolverSpec
-from trigen.scenario.tree import from_python
+from trigen.scenario.load import Scenario, load_scenario, solver_options
 from trigen.solve.pipeline import Interrupted, solve_plant
+
+__all__ = [
+    "MarginalCosts",
+    "MarginalPath",
+    "Result",
+    "Scenario",
+    "YearCheck",
+    "load",
+    "marginal_costs",
+    "marginal_path",
+    "optimize",
+    "verify_year",
+]
 
 ScenarioSource = str | Path | Mapping[str, Any]
 
 
-def load(
-    source: ScenarioSource, *, variant: str | None = None, settings: Mapping[str, Any] | None = None
-) -> Scenario:
+def load(source: ScenarioSource, *, variant: str | None = None, settings: Mapping[str, Any] | None = None) -> Scenario:
     """Read and validate a scenario file, or a dict of the same keys.
 
     `settings` maps dotted keys to values, as `--set` does: `{"tariffs.gas.buy": 0.06}`.
@@ -54,18 +61,3 @@ def verify_year(
 ) -> YearCheck:
     """Run a design that was made on typical days over every real day."""
     return check_year(result, solver_options(result.scenario, solver, gap, time_limit))
-
-
-def solver_options(
-    scenario: Scenario, name: str | None, gap: float | str | None, time_limit: float | None
-) -> SolverSpec:
-    """The scenario's solver options, with those that are given in their place."""
-    given = {"name": name, "gap": gap, "time_limit": time_limit}
-    keys = scenario.spec.solver.model_dump() | {
-        option: value for option, value in given.items() if value is not None
-    }
-    written = from_python(keys, Place(key="solver"), Path())
-    try:
-        return SolverSpec.model_validate(written)
-    except ValidationError as error:
-        raise InputError(*to_faults(error, written)) from None

@@ -43,9 +43,7 @@ def test_hot_water_takes_heat_only_from_colder_mains():  # Pinto
 def test_mains_water_lags_the_air_in_either_hemisphere(january_sign, day_50_f):
     # At a mean of 44 F the wave turns on day 50, at 50 F -+ 0.4 x 18 F.
     monthly_c = (44 - 32) / 1.8 + january_sign * 10 * np.cos(np.arange(12) / 6 * np.pi)
-    assert mains_temperature_c(np.array([50]), monthly_air_c=monthly_c) * 1.8 + 32 == pytest.approx(
-        [day_50_f]
-    )
+    assert mains_temperature_c(np.array([50]), monthly_air_c=monthly_c) * 1.8 + 32 == pytest.approx([day_50_f])
 
 
 @pytest.mark.parametrize("dwellings", [1, 25, 1_000_000])

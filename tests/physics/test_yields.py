@@ -30,9 +30,7 @@ def sun_in_the_south(zenith_deg):
 
 def test_pv_follows_the_cell_temperature():  # Pinto
     cell_c = cell_temperature_c(irradiance_w_m2=array(800), air_c=array(30), noct_c=45)
-    output = pv_kw_per_kwp(
-        irradiance_w_m2=array(800), cell_c=cell_c, loss_per_k=0.004, inverter_efficiency=0.96
-    )
+    output = pv_kw_per_kwp(irradiance_w_m2=array(800), cell_c=cell_c, loss_per_k=0.004, inverter_efficiency=0.96)
     assert (cell_c, output) == (pytest.approx([55]), pytest.approx([0.67584]))
 
 
@@ -62,9 +60,7 @@ def test_the_noon_sun_at_an_equinox_is_as_far_from_the_zenith_as_the_latitude():
 @pytest.mark.parametrize(("azimuth_deg", "beam"), [(180, 800 * 3**0.5 / 2), (0, 0)])
 def test_a_wall_gets_the_beam_that_faces_it_and_half_the_ground(azimuth_deg, beam):
     light = Sunlight(ghi=array(400), dni=array(800), dhi=array(0))
-    on_wall = plane_irradiance_w_m2(
-        sun_in_the_south(60), light, tilt_deg=90, azimuth_deg=azimuth_deg, albedo=0.2
-    )
+    on_wall = plane_irradiance_w_m2(sun_in_the_south(60), light, tilt_deg=90, azimuth_deg=azimuth_deg, albedo=0.2)
     assert on_wall == pytest.approx([beam + 40])
 
 

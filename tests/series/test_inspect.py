@@ -29,11 +29,7 @@ EXPORTS = {
 
 
 def run(*arguments):
-    return (
-        CliRunner()
-        .invoke(inspect, list(map(str, arguments)), catch_exceptions=False, env={"COLUMNS": "80"})
-        .stdout
-    )
+    return CliRunner().invoke(inspect, list(map(str, arguments)), catch_exceptions=False, env={"COLUMNS": "80"}).stdout
 
 
 @pytest.mark.parametrize("name", EXPORTS)

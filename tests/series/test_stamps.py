@@ -52,21 +52,15 @@ def test_every_form_gives_the_same_intervals(read, form):
     assert intervals(column) == list(zip(HOURS, range(100, 148), strict=True))
 
 
-@pytest.mark.parametrize(
-    "rows", [range(47, -1, -1), [*range(24, 48), *range(24)], [*range(30), *range(20, 48)]]
-)
+@pytest.mark.parametrize("rows", [range(47, -1, -1), [*range(24, 48), *range(24)], [*range(30), *range(20, 48)]])
 def test_newest_first_unsorted_and_overlapping_rows(read, rows):
     column = read(["time,heat", *(f"{HOURS[row]},{row}" for row in rows)])
     assert intervals(column) == list(zip(HOURS, range(48), strict=True))
 
 
-@pytest.mark.parametrize(
-    "names", [[f"{hour:02}:00" for hour in range(24)], [f"H{hour}" for hour in range(1, 25)]]
-)
+@pytest.mark.parametrize("names", [[f"{hour:02}:00" for hour in range(24)], [f"H{hour}" for hour in range(1, 25)]])
 def test_one_row_for_each_day(read, names):
-    days = [
-        ",".join([f"2024-01-{13 + day}", *(str(24 * day + hour) for hour in range(24))]) for day in (0, 1)
-    ]
+    days = [",".join([f"2024-01-{13 + day}", *(str(24 * day + hour) for hour in range(24))]) for day in (0, 1)]
     assert intervals(read([",".join(["date", *names]), *days])) == list(zip(HOURS, range(48), strict=True))
 
 
@@ -140,9 +134,7 @@ def test_days_with_a_clock_change_have_23_and_25_hours(read, fit_alone, zone, da
 @pytest.mark.parametrize("day", ["2023-03-26", "2023-10-29"])
 @pytest.mark.parametrize("in_old_time", [False, True])
 @pytest.mark.parametrize("direction", [1, -1])
-def test_quarter_hours_stamped_at_their_end_across_a_clock_change(
-    read, fit_alone, day, in_old_time, direction
-):
+def test_quarter_hours_stamped_at_their_end_across_a_clock_change(read, fit_alone, day, in_old_time, direction):
     starts, quarter = local_day(day, "Europe/Berlin", "15min"), pd.Timedelta(minutes=15)
     ends = starts.tz_localize(None) + quarter if in_old_time else (starts + quarter).tz_localize(None)
     column = read(["time,load_kw", *[f"{end},{row + 1}" for row, end in enumerate(ends)][::direction]])
@@ -171,9 +163,7 @@ def test_a_value_in_the_skipped_hour_contradicts_the_zone(read):
         _ = read(lines, timezone="Madrid").timeline
 
 
-@pytest.mark.parametrize(
-    ("days", "hours"), [(("03-25", "03-26", "03-27"), 23), (("10-28", "10-29", "10-30"), 25)]
-)
+@pytest.mark.parametrize(("days", "hours"), [(("03-25", "03-26", "03-27"), 23), (("10-28", "10-29", "10-30"), 25)])
 @pytest.mark.parametrize("zone", [None, "Europe/Madrid"])
 def test_numbered_hours_across_a_clock_change(read, fit_alone, days, hours, zone):
     lengths = zip(days, (24, hours, 24), strict=True)

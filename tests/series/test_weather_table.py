@@ -67,9 +67,7 @@ def test_any_clock_gives_the_same_results(table, site_of, index, keys, calendar)
 
 
 def test_columns_and_units_may_be_named(table, site_of):
-    frame = pd.DataFrame(
-        {"Luft": table["Temperature (C)"] + 273.15, "wind (km/h)": table["wind_speed"] * 3.6}
-    )
+    frame = pd.DataFrame({"Luft": table["Temperature (C)"] + 273.15, "wind (km/h)": table["wind_speed"] * 3.6})
     site = site_of(frame, columns={"temperature": "Luft"}, units={"temperature": "K"})
     cop = TableCop(model="table", points={-20: 1, 40: 7})
     assert site.cop(cop, cooling=False) == pytest.approx(original().cop(cop, cooling=False))
@@ -78,9 +76,7 @@ def test_columns_and_units_may_be_named(table, site_of):
 
 def test_global_irradiance_alone_is_enough(table, site_of):
     site = site_of(table.iloc[:, :3].set_axis(["T2m", "WS10m", "G(h)"], axis=1), **PLACE)
-    assert site.output(PvParameters()).sum() == pytest.approx(
-        original().output(PvParameters()).sum(), rel=0.02
-    )
+    assert site.output(PvParameters()).sum() == pytest.approx(original().output(PvParameters()).sum(), rel=0.02)
     assert any("Erbs" in note for note in site.notes)
 
 

@@ -95,9 +95,7 @@ class Accounts:
 
     def cost_by_step(self) -> Floats:
         """For one occurrence of each step, without what is charged by the month or year."""
-        cost = sum(
-            (cost.running + cost.starts for cost in self.assets.values()), np.zeros(self.horizon.steps)
-        )
+        cost = sum((cost.running + cost.starts for cost in self.assets.values()), np.zeros(self.horizon.steps))
         for meter in self.plant.meters:
             cost = cost + self.co2_kg_by_step(meter) * self.plant.valuation.finance.co2_price
             for role, price, sign in ((Role.BUY, meter.buy, 1), (Role.SELL, meter.sell, -1)):
@@ -138,12 +136,8 @@ class Accounts:
         begins_kwh = np.append(0.0, np.cumsum(tiers.widths_kwh[:-1]))
         for period, label in enumerate(tiers.billing.labels):
             steps = tiers.billing.occurrences[[period]].toarray()[0]
-            filled_kwh = np.clip(
-                steps @ bought_kw * self.horizon.step_hours - begins_kwh, 0, tiers.widths_kwh
-            )
-            for number, (kwh, price) in enumerate(
-                zip(filled_kwh.tolist(), tiers.prices.tolist(), strict=True), 1
-            ):
+            filled_kwh = np.clip(steps @ bought_kw * self.horizon.step_hours - begins_kwh, 0, tiers.widths_kwh)
+            for number, (kwh, price) in enumerate(zip(filled_kwh.tolist(), tiers.prices.tolist(), strict=True), 1):
                 yield BillItem(meter, Charge.TIER, kwh, "kWh", kwh * price, str(number), label, steps)
 
     def _asset_costs(self, asset: Asset) -> AssetCosts:
@@ -169,7 +163,5 @@ class Accounts:
             upkeep=capital.upkeep_per_unit_year * capacity * self.horizon.year_share,
             investment=capital.investment(capacity),
             annuity=capital.investment(capacity) * valuation.annuity(capital.lifetime_years),
-            embodied_co2_kg=capital.embodied_kg_per_unit
-            * capacity
-            * valuation.embodied_factor(capital.lifetime_years),
+            embodied_co2_kg=capital.embodied_kg_per_unit * capacity * valuation.embodied_factor(capital.lifetime_years),
         )

@@ -12,7 +12,7 @@ from trigen.analysis.accounts import Accounts
 from trigen.plant.arrays import Floats
 from trigen.plant.build import BuiltPlant
 from trigen.plant.horizon import Horizon
-from trigen.plant.model import Asset, Converter, Flow, Pipe, Plant, Role, Store
+from trigen.plant.model import Asset, Converter, Flow, Meter, Pipe, Plant, Role, Store
 from trigen.scenario.load import Scenario
 from trigen.solve.solution import Solution
 
@@ -115,11 +115,13 @@ class Result:
         for asset, costs in self.accounts.assets.items():
             capacity, unit_size = self.solution.capacity(asset), asset.size.unit_size
             main_kw = self.main_flow_kw(asset)
-            rows.append(
-                (asset.building, asset.name, capacity if capacity < math.inf else math.nan, asset.unit)
-                + (round(capacity / unit_size) if unit_size else None, costs.investment, costs.annuity)
-                + (self.plant.horizon.total(main_kw), float(main_kw.max()))
+            size = (
+                capacity if capacity < math.inf else math.nan,
+                asset.unit,
+                round(capacity / unit_size) if unit_size else None,
             )
+            use = (self.plant.horizon.total(main_kw), float(main_kw.max()))
+            rows.append((asset.building, asset.name, *size, costs.investment, costs.annuity, *use))
         columns = [
             "building",
             "equipment",
@@ -137,10 +139,9 @@ class Result:
     def dispatch(self) -> pd.DataFrame:
         """One row for each step. `cost` and `co2_kg` are for one occurrence of it."""
         plant, columns = self.plant, step_columns(self.plant.horizon)
-        columns |= {
-            f"{node.building}.demand.{node.carrier}_kw": demand for node, demand in plant.demands.items()
-        }
-        for owner in (*plant.assets, *plant.meters):
+        columns |= {f"{node.building}.demand.{node.carrier}_kw": demand for node, demand in plant.demands.items()}
+        owners: list[Asset | Meter] = [*plant.assets, *plant.meters]
+        for owner in owners:
             for flow, values in self.solution.flows_of(owner).items():
                 name = f"{flow_column(flow)}_{'kwh' if flow.role is Role.LEVEL else 'kw'}"
                 columns[name] = columns.get(name, 0.0) + values  # a converter's modes may share an input
@@ -152,13 +153,12 @@ class Result:
     @cached_property
     def bill(self) -> pd.DataFrame:
         """The utility bill, item by item. Exports are negative."""
+        columns = ["charge", "detail", "billing_period", "quantity", "unit", "amount"]
         rows = [
-            (item.meter.name, item.meter.building, str(item.charge), item.detail, item.billing_period)
-            + (item.quantity, item.unit, item.amount)
+            (item.meter.name, item.meter.building, *(getattr(item, name) for name in columns))
             for item in self.accounts.bill
         ]
-        columns = ["tariff", "building", "charge", "detail", "billing_period", "quantity", "unit", "amount"]
-        return pd.DataFrame(rows, columns=columns)
+        return pd.DataFrame(rows, columns=["tariff", "building", *columns]).astype({"charge": str})
 
     @cached_property
     def seasonal_levels(self) -> pd.DataFrame:
@@ -183,9 +183,7 @@ class Result:
             wanted = []
             if check.value is not None:
                 tolerance = 1e-3 * abs(check.value) + 1e-9 if check.tolerance is None else check.tolerance
-                wanted.append(
-                    (abs(actual - check.value) <= tolerance, f"within {tolerance:.3g} of {check.value:.10g}")
-                )
+                wanted.append((abs(actual - check.value) <= tolerance, f"within {tolerance:.3g} of {check.value:.10g}"))
             if check.min is not None:
                 wanted.append((actual >= check.min, f"at least {check.min:.10g}"))
             if check.max is not None:

@@ -45,8 +45,7 @@ def check_year(result: Result, options: SolverSpec, watch: Watch | None = None) 
     require_typical_days(result.scenario)
     year = result.built.unreduced
     sizes = {
-        same: result.solution.capacity(asset)
-        for same, asset in zip(year.assets, result.plant.assets, strict=True)
+        same: result.solution.capacity(asset) for same, asset in zip(year.assets, result.plant.assets, strict=True)
     }
     solution = solve_plant(year, options, watch, held=Held(sizes), unmet_price=_prohibitive_price(year))
     rows, penalty = [], 0.0
@@ -83,14 +82,7 @@ def check_year(result: Result, options: SolverSpec, watch: Watch | None = None) 
 
 def _prohibitive_price(plant: Plant) -> float:
     """Dearer than any way of serving a kWh, also one that sets a new peak or starts a machine."""
-    per_kwh = [
-        np.abs(price).max()
-        for meter in plant.meters
-        for price in (meter.buy, meter.sell)
-        if price is not None
-    ]
-    per_kw = sum(
-        (m.contract_price or 0) + sum(charge.prices.max() for charge in m.peak_charges) for m in plant.meters
-    )
+    per_kwh = [np.abs(price).max() for meter in plant.meters for price in (meter.buy, meter.sell) if price is not None]
+    per_kw = sum((m.contract_price or 0) + sum(charge.prices.max() for charge in m.peak_charges) for m in plant.meters)
     per_start = sum(converter.commitment.start_cost for converter in plant.converters if converter.commitment)
     return float(100 * max([1.0, *per_kwh]) + 10 * (per_kw + per_start) / plant.horizon.step_hours)

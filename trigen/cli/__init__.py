@@ -11,6 +11,7 @@ import click
 from trigen import __version__
 from trigen.cli.init import init
 from trigen.cli.inspect import inspect
+from trigen.cli.marginal_path import marginal_path
 from trigen.cli.optimize import optimize
 from trigen.cli.schema import schema
 from trigen.cli.validate import validate
@@ -72,9 +73,7 @@ def _fail(ctx: click.Context, message: str, exit_code: int) -> NoReturn:
     ctx.exit(exit_code)
 
 
-@click.group(
-    cls=_Commands, params=[_debug_option()], context_settings={"help_option_names": ["-h", "--help"]}
-)
+@click.group(cls=_Commands, params=[_debug_option()], context_settings={"help_option_names": ["-h", "--help"]})
 @click.version_option(__version__, prog_name="trigen")
 def main() -> None:
     """Design, operate and cost trigeneration plants and district energy systems.
@@ -87,5 +86,5 @@ def main() -> None:
         sys.stdout.reconfigure(errors="replace")  # a console that lacks a name's letters must not end the run
 
 
-for command in (init, validate, inspect, optimize, schema):
+for command in (init, validate, inspect, optimize, marginal_path, schema):
     main.add_command(command)

@@ -23,9 +23,7 @@ _LABELS = {
 @click.option("--decimal", metavar="MARK", help="The decimal mark: '.' or ','.")
 @click.option("--date-format", metavar="FORMAT", help="How dates are written, such as %d/%m/%Y.")
 @click.option("--timezone", metavar="ZONE", help="The zone of the stamps, such as Europe/Berlin or UTC+1.")
-@click.option(
-    "--stamps", type=click.Choice(["start", "end"]), help="Which end of its interval a stamp marks."
-)
+@click.option("--stamps", type=click.Choice(["start", "end"]), help="Which end of its interval a stamp marks.")
 @click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
 def inspect(file: Path, as_json: bool, **keys: Any) -> None:
     """Show how a data file is read: its columns, unit, step and gaps."""

@@ -9,9 +9,7 @@ from trigen.cli.options import Request, takes_scenario
 
 @click.command()
 @takes_scenario()
-@click.option(
-    "--write-model", metavar="FILE", type=click.Path(path_type=Path), help="Also write it as .mps or .lp."
-)
+@click.option("--write-model", metavar="FILE", type=click.Path(path_type=Path), help="Also write it as .mps or .lp.")
 @click.option("--verify-year", is_flag=True, help="Run a design made on typical days over every real day.")
 def optimize(request: Request, write_model: Path | None, verify_year: bool) -> None:
     """Find the best design and operation.

@@ -28,26 +28,28 @@ class Request:
     gap: str | None = None
     time_limit: float | None = None
 
+    def words(self) -> list[str]:
+        """The arguments that name the same run again."""
+        named = [
+            ("--out", self.out),
+            ("--variant", self.variant),
+            *(("--set", text) for text in self.settings),
+        ]
+        options = [str(word) for pair in named if pair[1] for word in pair]
+        return [str(self.scenario), *options] if self.scenario else options
+
 
 _SCENARIO_OPTIONS = [
     click.argument("scenario", required=False, type=click.Path(path_type=Path)),
-    click.option(
-        "--out", metavar="DIR", type=click.Path(path_type=Path), help="[default: results/<scenario's stem>]"
-    ),
-    click.option(
-        "--set", "settings", metavar="KEY.PATH=VALUE", multiple=True, help="Change one key. Repeatable."
-    ),
+    click.option("--out", metavar="DIR", type=click.Path(path_type=Path), help="[default: results/<scenario's stem>]"),
+    click.option("--set", "settings", metavar="KEY.PATH=VALUE", multiple=True, help="Change one key. Repeatable."),
     click.option("--variant", metavar="NAME", help="Apply one of the scenario's variants."),
     json_option,
 ]
 _SOLVER_OPTIONS = [
-    click.option(
-        "--solver", metavar="NAME", help="auto, cbc, highs, or any that PuLP finds.  [default: auto]"
-    ),
+    click.option("--solver", metavar="NAME", help="auto, cbc, highs, or any that PuLP finds.  [default: auto]"),
     click.option("--gap", metavar="SHARE", help="Stop this close to the best possible.  [default: 0.001]"),
-    click.option(
-        "--time-limit", metavar="SECONDS", type=float, help="Stop the search by then.  [default: 600]"
-    ),
+    click.option("--time-limit", metavar="SECONDS", type=float, help="Stop the search by then.  [default: 600]"),
 ]
 
 

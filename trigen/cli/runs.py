@@ -12,7 +12,6 @@ from rich.console import Console
 
 from trigen.analysis.result import Result
 from trigen.analysis.year_check import check_year
-from trigen.api import solver_options
 from trigen.cli.options import DEFAULT_SCENARIO, RESULTS, Request
 from trigen.cli.progress import watching
 from trigen.errors import Fault, InputError, Place
@@ -24,7 +23,7 @@ from trigen.report.model_file import write_model
 from trigen.report.run_folder import REPORT, RunFolder
 from trigen.report.sections.optimize import optimize_section
 from trigen.report.stored import RUN_FILES, restore, run_files, summarise
-from trigen.scenario.load import Scenario, load_scenario
+from trigen.scenario.load import Scenario, load_scenario, solver_options
 from trigen.solve.pipeline import Interrupted, solve_plant
 
 
@@ -48,9 +47,7 @@ def read_scenario(request: Request) -> Scenario:
     if request.scenario is None and not DEFAULT_SCENARIO.exists():
         cure = "Name a scenario file, or write an example with `trigen init`."
         raise InputError(Fault(f"There is no {DEFAULT_SCENARIO} in this folder.", cure))
-    return load_scenario(
-        request.scenario or DEFAULT_SCENARIO, variant=request.variant, settings=request.settings
-    )
+    return load_scenario(request.scenario or DEFAULT_SCENARIO, variant=request.variant, settings=request.settings)
 
 
 def folder_for(request: Request) -> RunFolder:
@@ -135,9 +132,7 @@ def _scenario_of(summary: dict[str, Any], folder: RunFolder, request: Request) -
     path, settings_folder = ((folder.path / origin[name]).resolve() for name in ("file", "settings_folder"))
     if not path.is_file():
         cure = "Put it back, or name the scenario file."
-        raise InputError(
-            Fault(f"This run was made from {path}, which is gone.", cure, Place(str(folder.path)))
-        )
+        raise InputError(Fault(f"This run was made from {path}, which is gone.", cure, Place(str(folder.path))))
     return load_scenario(
         path.relative_to(Path.cwd()) if path.is_relative_to(Path.cwd()) else path,
         variant=request.variant or origin["variant"],

@@ -31,9 +31,7 @@ def validate(request: Request) -> None:
         try:
             build_plant(runs.read_scenario(replace(request, variant=variant)))
         except InputError as error:
-            faults += [
-                replace(fault, problem=f"In variant '{variant}': {fault.problem}") for fault in error.faults
-            ]
+            faults += [replace(fault, problem=f"In variant '{variant}': {fault.problem}") for fault in error.faults]
     if faults:
         raise InputError(*faults)
 
@@ -68,6 +66,4 @@ def validate(request: Request) -> None:
         "build_seconds": build_seconds,
         "demand_kwh": demand_kwh,
     }
-    runs.present(
-        request, section, content | {"variants": variants, "notes": plant.notes, "warnings": plant.warnings}
-    )
+    runs.present(request, section, content | {"variants": variants, "notes": plant.notes, "warnings": plant.warnings})

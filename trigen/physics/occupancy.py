@@ -26,9 +26,7 @@ ELECTRICITY_WEEK = 5 * _ELECTRICITY_WEEKDAY + 2 * _ELECTRICITY_WEEKEND
 _MOST_DWELLINGS_DRAWN = 200
 
 
-def crowd_noise(
-    random: np.random.Generator, *, hours: int, dwellings: int, sigma: float
-) -> NDArray[np.float64]:
+def crowd_noise(random: np.random.Generator, *, hours: int, dwellings: int, sigma: float) -> NDArray[np.float64]:
     """The mean over dwellings of max(0, 1 + sigma N(0, 1)) in each hour, scaled to an expected value of 1.
 
     A large crowd is not drawn one by one: the scatter of a sample shrinks with the root of their ratio.

@@ -16,9 +16,7 @@ def hot_water_kwh(
     return litres * _WATER_KWH_PER_LITRE_K * np.maximum(0.0, use_c - mains_c)
 
 
-def mains_temperature_c(
-    day_of_year: NDArray[np.int64], *, monthly_air_c: NDArray[np.float64]
-) -> NDArray[np.float64]:
+def mains_temperature_c(day_of_year: NDArray[np.int64], *, monthly_air_c: NDArray[np.float64]) -> NDArray[np.float64]:
     """Cold water follows the twelve monthly means of the air, damped and late.
 
     The correlation of Christensen and Burch, in Fahrenheit (EnergyPlus Engineering Reference):

@@ -86,12 +86,8 @@ def _assemble(scenario: Scenario, timeline: Timeline, sampling: Sampling) -> Pla
     nodes = [Node(name, carrier) for name, building in spec.buildings.items() for carrier in building.demand]
     demands = dict(_each((partial(demand, node) for node in nodes), faults))
     assets = _assets(scenario, Workshop(timeline, sampling, spec.finance), faults)
-    used = dict.fromkeys(
-        [*nodes, *(node for asset in assets for side in touched_nodes(asset) for node in side)]
-    )
-    tariffs = _each(
-        (partial(build_meters, name, spec, used, timeline, sampling) for name in spec.tariffs), faults
-    )
+    used = dict.fromkeys([*nodes, *(node for asset in assets for side in touched_nodes(asset) for node in side)])
+    tariffs = _each((partial(build_meters, name, spec, used, timeline, sampling) for name in spec.tariffs), faults)
     if faults:
         raise InputError(*faults)
     meters = [meter for tariff in tariffs for meter in tariff]
@@ -126,9 +122,7 @@ def _assets(scenario: Scenario, workshop: Workshop, faults: list[Fault]) -> list
     for carrier, pipe in scenario.pipes:
         name = pipe.name or f"{carrier}:{pipe.source}-{pipe.to}"
         named[name] += 1
-        jobs.append(
-            partial(workshop.pipe, carrier, pipe, name if named[name] == 1 else f"{name}#{named[name]}")
-        )
+        jobs.append(partial(workshop.pipe, carrier, pipe, name if named[name] == 1 else f"{name}#{named[name]}"))
     return _each(jobs, faults)
 
 
@@ -142,22 +136,17 @@ def _valuation(
     priced = {node: demand for node, demand in demands.items() if node.carrier in reference}
     for node in demands.keys() - priced.keys() if spec.objective == "npv" else ():
         problem = f"The revenue from {node.carrier} needs a reference price, and no tariff gives one."
-        raise InputError(
-            Fault(problem, f"Give `reference.prices.{node.carrier}`.", spec.place_of("objective"))
-        )
+        raise InputError(Fault(problem, f"Give `reference.prices.{node.carrier}`.", spec.place_of("objective")))
     # Each dwelling pays the fee of every carrier that its reference system would buy.
     connections = {(node.building, reference[node.carrier].bought) for node in priced}
     fees = sum(
-        spec.buildings[name].count * spec.reference.fixed_fees.get(bought, 0.0)
-        for name, bought in sorted(connections)
+        spec.buildings[name].count * spec.reference.fixed_fees.get(bought, 0.0) for name, bought in sorted(connections)
     )
     return Valuation(
         objective=spec.objective,
         finance=spec.finance,
         year_share=horizon.year_share,
-        reference_bill=sum(
-            horizon.total(demand * reference[node.carrier].price) for node, demand in priced.items()
-        ),
+        reference_bill=sum(horizon.total(demand * reference[node.carrier].price) for node, demand in priced.items()),
         reference_fees=fees * horizon.year_share,
         reference_investment=spec.reference.investment,
     )

@@ -60,15 +60,9 @@ class Clock:
                 problem = "This depends on the day of the week, and the model has no dates."
                 raise InputError(Fault(problem, "Give `time.start`.", window.place_of("days")))
             dates = times.tz_localize(None).to_numpy().astype("datetime64[D]")
-            days = np.where(
-                np.isin(dates, np.array(list(holidays), dtype=dates.dtype)), HOLIDAY, times.weekday
-            )
-            named_dates = np.array(
-                [day for day in window.days if isinstance(day, dt.date)], dtype=dates.dtype
-            )
-            match &= np.isin(days, [day for day in window.days if isinstance(day, int)]) | np.isin(
-                dates, named_dates
-            )
+            days = np.where(np.isin(dates, np.array(list(holidays), dtype=dates.dtype)), HOLIDAY, times.weekday)
+            named_dates = np.array([day for day in window.days if isinstance(day, dt.date)], dtype=dates.dtype)
+            match &= np.isin(days, [day for day in window.days if isinstance(day, int)]) | np.isin(dates, named_dates)
         return match
 
     def _match_periods(self, window: Window) -> Bools:
@@ -98,9 +92,7 @@ class Clock:
             year = "" if self.calendar.start is None and len(months) <= 12 else " {}"
             labels = [civil.month_abbr[month % 12 + 1] + year.format(month // 12) for month in months]
         else:
-            anniversaries = [
-                times[0] + pd.DateOffset(years=n + 1) for n in range(times[-1].year - times[0].year)
-            ]
+            anniversaries = [times[0] + pd.DateOffset(years=n + 1) for n in range(times[-1].year - times[0].year)]
             group = np.zeros(len(times), dtype=np.intp)
             if share_of_year(len(times) * self.calendar.step_hours) > 1:
                 group = sum((times >= anniversary for anniversary in anniversaries), group)
@@ -118,15 +110,11 @@ class Clock:
             return Billing(tuple(civil.month_abbr[month] for month in listed), _occurrences(group, weights))
         if per == "month" and any(months):
             place = next(period for period in self.periods if period.weight and not period.month).place_of()
-            raise InputError(
-                Fault("A monthly charge needs this period's month.", "Give it a `month`.", place)
-            )
+            raise InputError(Fault("A monthly charge needs this period's month.", "Give it a `month`.", place))
         years = share_of_year(float(weights.sum()) * self.calendar.step_hours)
         count = max(1, round(years * (12 if per == "month" else 1)))
         if count > 1:
-            self.notes.append(
-                f"The periods have no dates, so each is spread evenly over {count} billing {per}s."
-            )
+            self.notes.append(f"The periods have no dates, so each is spread evenly over {count} billing {per}s.")
         labels = tuple(f"{per} {number + 1}" for number in range(count))
         return Billing(labels, sparse.csr_array(np.tile(weights / count, (count, 1))))
 

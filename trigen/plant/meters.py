@@ -37,10 +37,8 @@ def build_meters(
         return sampling.take(timeline.values(written, holidays=holidays), f"{name} {label}", rescale=rescale)
 
     buy, sell, co2 = series(tariff.buy, "buy"), series(tariff.sell, "sell"), series(tariff.co2, "co2")
-    tiers = tariff.tiers and _tier_rates(name, tariff.tiers, timeline, sampling)
-    peak_charges = tuple(
-        _peak_charge(charge, holidays, timeline, sampling) for charge in tariff.demand_charges
-    )
+    tiers = _tier_rates(name, tariff.tiers, timeline, sampling) if tariff.tiers else None
+    peak_charges = tuple(_peak_charge(charge, holidays, timeline, sampling) for charge in tariff.demand_charges)
     bands = _price_bands(tariff, holidays, timeline, sampling)
     groups = {"": connected} if connected else {}
     if tariff.meter == "per_building":
@@ -60,7 +58,7 @@ def build_meters(
             max_sell_kw=math.inf if tariff.max_sell_kw is None else tariff.max_sell_kw,
             tiers=tiers,
             peak_charges=peak_charges,
-            contract_price=tariff.contracted_power and tariff.contracted_power.price * horizon.year_share,
+            contract_price=tariff.contracted_power.price * horizon.year_share if tariff.contracted_power else None,
             fee=tariff.fixed_fee * horizon.year_share,
         )
         for building, buildings in groups.items()
@@ -78,10 +76,7 @@ def join_buses(used: Iterable[Node], meters: Iterable[Meter], buildings: Iterabl
         bus = Bus(meter.carrier, tuple(sorted(joined, key=order.__getitem__)))
         buses |= {Node(building, meter.carrier): bus for building in joined}
     carriers = list(dict.fromkeys(["electricity", "heat", "cooling", *(node.carrier for node in buses)]))
-    return {
-        node: buses[node]
-        for node in sorted(buses, key=lambda n: (order[n.building], carriers.index(n.carrier)))
-    }
+    return {node: buses[node] for node in sorted(buses, key=lambda n: (order[n.building], carriers.index(n.carrier)))}
 
 
 def _tier_rates(name: str, tiers: Tiers, timeline: Timeline, sampling: Sampling) -> TierRates:
@@ -106,9 +101,7 @@ def _peak_charge(
     hours = billing.occurrences.sum(axis=1) * sampling.horizon.step_hours
     shares = np.array([share_of_year(covered) if charge.per == "year" else 1.0 for covered in hours])
     if charge.per == "month" and hours.min() < 27 * 24:
-        timeline.notes.append(
-            "A monthly demand charge is paid in full, also for a month that is covered in part."
-        )
+        timeline.notes.append("A monthly demand charge is paid in full, also for a month that is covered in part.")
     folded = Billing(billing.labels, sampling.fold(billing.occurrences))
     return PeakCharge(describe_window(charge), folded, sampling.fold(watched), charge.price * shares)
 
@@ -132,7 +125,5 @@ def describe_window(window: Window) -> str:
     days = {WEEKDAYS: "weekdays", WEEKENDS: "weekends"}.get(frozenset(week)) or " ".join(
         DAYS[day][:3].title() for day in week
     )
-    hours = " ".join(
-        "-".join(f"{edge // 60:02}:{edge % 60:02}" for edge in span) for span in window.hours or ()
-    )
+    hours = " ".join("-".join(f"{edge // 60:02}:{edge % 60:02}" for edge in span) for span in window.hours or ())
     return ", ".join(part for part in (months, days, *sorted(named), hours) if part)

@@ -312,9 +312,7 @@ class Plant:
 
     def demand_kw(self, bus: Bus) -> Floats:
         nodes = (Node(building, bus.carrier) for building in bus.buildings)
-        return sum(
-            (self.demands[node] for node in nodes if node in self.demands), np.zeros(self.horizon.steps)
-        )
+        return sum((self.demands[node] for node in nodes if node in self.demands), np.zeros(self.horizon.steps))
 
 
 def touched_nodes(asset: Asset) -> tuple[list[Node], list[Node]]:

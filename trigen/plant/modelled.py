@@ -96,9 +96,7 @@ class Site:
         if round(_hours(self._calendar)) in (8760, 8784):
             year_kwh = kw.sum() * self._calendar.step_hours  # exact, whatever the noise and the leap day
         if year_kwh == 0 < model.annual_kwh:
-            problem = (
-                f"This weather never calls for {model.model.replace('_', ' ')}, so annual_kwh has no hours."
-            )
+            problem = f"This weather never calls for {model.model.replace('_', ' ')}, so annual_kwh has no hours."
             raise InputError(Fault(problem, "Change the model's temperatures, or remove the demand."))
         return count * kw * (model.annual_kwh / year_kwh if year_kwh else 0.0)
 
@@ -129,9 +127,7 @@ class Site:
         azimuth = plane.azimuth
         if azimuth is None:
             azimuth = 180 if self._weather.sun_track().latitude >= 0 else 0
-        return solar.plane_irradiance_w_m2(
-            sun, light, tilt_deg=plane.tilt, azimuth_deg=azimuth, albedo=plane.albedo
-        )
+        return solar.plane_irradiance_w_m2(sun, light, tilt_deg=plane.tilt, azimuth_deg=azimuth, albedo=plane.albedo)
 
     def _pv(self, panel: PvParameters) -> Floats:
         irradiance, air_c = self._irradiance_w_m2(panel), self._weather["temperature"]

@@ -17,9 +17,7 @@ _DEAR_CURRENCIES = ("EUR", "USD", "GBP", "CHF")
 
 def _supplied(plant: Plant) -> set[Node]:
     """Nodes that something other than a store can supply."""
-    nodes = {
-        node for asset in plant.assets if not isinstance(asset, Store) for node in touched_nodes(asset)[1]
-    }
+    nodes = {node for asset in plant.assets if not isinstance(asset, Store) for node in touched_nodes(asset)[1]}
     nodes |= {Node(meter.buildings[0], meter.carrier) for meter in plant.meters if meter.buy is not None}
     buses = {plant.buses[node] for node in nodes}
     return {node for node, bus in plant.buses.items() if bus in buses}
@@ -38,9 +36,7 @@ def find_faults(plant: Plant, scenario: Scenario) -> Iterator[Fault]:
     wanted += [(carrier, pipe.place_of()) for carrier, pipe in scenario.pipes]
     folded = {carrier.casefold(): carrier for carrier in supplied}
     for carrier, place in wanted:
-        if carrier not in supplied and (
-            close := get_close_matches(carrier.casefold(), folded, n=1, cutoff=0.72)
-        ):
+        if carrier not in supplied and (close := get_close_matches(carrier.casefold(), folded, n=1, cutoff=0.72)):
             yield Fault(f"Nothing supplies '{carrier}'.", f"Did you mean '{folded[close[0]]}'?", place)
 
 

@@ -25,7 +25,7 @@ class Sampling:
 
     def take(self, values: Floats, label: str, *, rescale: bool = True, cap: float | None = None) -> Floats:
         """A series that the optimiser sees."""
-        varies = np.ptp(values) > 0
+        varies = bool(np.ptp(values))
         if self.days is None:
             if varies:
                 self.seen[values.tobytes()] = values
@@ -38,11 +38,7 @@ class Sampling:
 
     def follow(self, values: Floats, *, rescale: bool = False) -> Floats:
         """A series for reports alone, which must not sway the choice of days."""
-        return (
-            values
-            if self.days is None
-            else self.days.reduce(values, rescale=rescale and np.ptp(values) > 0)[0]
-        )
+        return values if self.days is None else self.days.reduce(values, rescale=rescale and bool(np.ptp(values)))[0]
 
     def fold(self, by_real_step: sparse.csr_array) -> sparse.csr_array:
         """Add up the columns of the real steps that each typical step stands for."""
@@ -50,9 +46,7 @@ class Sampling:
             return by_real_step
         per_day, real = self.horizon.period_steps, np.arange(by_real_step.shape[1])
         typical = self.days.period_of_day[real // per_day] * per_day + real % per_day
-        stands_for = sparse.csr_array(
-            (np.ones(len(real)), (real, typical)), shape=(len(real), self.horizon.steps)
-        )
+        stands_for = sparse.csr_array((np.ones(len(real)), (real, typical)), shape=(len(real), self.horizon.steps))
         return by_real_step @ stands_for
 
 
@@ -62,9 +56,7 @@ def on_typical_days(timeline: Timeline, whole: Sampling, demands: dict[Node, Flo
     per_day = round(24 / calendar.step_hours)
     if abs(per_day * calendar.step_hours - 24) > 1e-9 or calendar.steps % per_day:
         problem = f"{calendar.steps} steps of {calendar.step_hours:g} h are not a number of whole days."
-        raise InputError(
-            Fault(problem, "Cover whole days, or drop this key.", timeline.time.place_of("typical_days"))
-        )
+        raise InputError(Fault(problem, "Cover whole days, or drop this key.", timeline.time.place_of("typical_days")))
     totals: dict[str, Floats] = {}
     for node, demand in demands.items():
         totals[node.carrier] = totals.get(node.carrier, 0.0) + demand

@@ -104,9 +104,7 @@ class Workshop:
             case types.HeatPump():
                 cops = {"heat": spec.cop, "cooling": spec.cooling_cop}
                 return [
-                    Ratios(
-                        {"electricity": 1 / self._series(cop, cooling=service == "cooling")}, {service: one}
-                    )
+                    Ratios({"electricity": 1 / self._series(cop, cooling=service == "cooling")}, {service: one})
                     for service, cop in cops.items()
                     if cop
                 ]
@@ -128,21 +126,18 @@ class Workshop:
             cure = "Keep it above 0, and use `availability` to stop the converter."
             raise InputError(Fault("The first output is 0 in some step.", cure, spec.place_of("outputs")))
         return Ratios(
-            *({carrier: ratio / main for carrier, ratio in side.items()} for side in (inputs, outputs))
+            {carrier: ratio / main for carrier, ratio in inputs.items()},
+            {carrier: ratio / main for carrier, ratio in outputs.items()},
         )
 
     def _modes(self, spec: types.Operated) -> tuple[Mode, ...]:
         modes = [Mode(ratios) for ratios in self._ratios(spec)]
         if isinstance(spec, types.Machine) and spec.part_load:
-            curve = [
-                self._at_load(spec, point) for point in sorted(spec.part_load, key=lambda point: point.load)
-            ]
+            curve = [self._at_load(spec, point) for point in sorted(spec.part_load, key=lambda point: point.load)]
             if curve[-1].load < 1:
                 curve.append(modes[0].full_load)
             modes = [Mode(curve[-1], tuple(curve[:-1]))]
-        if both := {
-            carrier for mode in modes for carrier in mode.full_load.inputs.keys() & mode.full_load.outputs
-        }:
+        if both := {carrier for mode in modes for carrier in mode.full_load.inputs.keys() & mode.full_load.outputs}:
             problem = f"'{both.pop()}' is both an input and an output."
             raise InputError(Fault(problem, "Give the net flow, or name two carriers.", spec.place_of()))
         self._price_flows(spec, modes)
@@ -154,18 +149,14 @@ class Workshop:
         return Ratios(inputs, ratios.outputs, point.load)
 
     def _price_flows(self, spec: types.Operated, modes: list[Mode]) -> None:
-        carriers = [
-            carrier for mode in modes for carrier in (*mode.full_load.inputs, *mode.full_load.outputs)
-        ]
+        carriers = [carrier for mode in modes for carrier in (*mode.full_load.inputs, *mode.full_load.outputs)]
         prices = _maintenance(spec, carriers, main=[mode.name for mode in modes])
         for mode in modes:
             for ratios, priced in (
                 (mode.full_load.inputs, mode.input_prices),
                 (mode.full_load.outputs, mode.output_prices),
             ):
-                priced.update(
-                    {name: prices[name] * self._series(None) for name in ratios if prices.get(name)}
-                )
+                priced.update({name: prices[name] * self._series(None) for name in ratios if prices.get(name)})
         if isinstance(spec, types.Dump) and spec.price:
             fee = self.sampling.take(self.timeline.values(spec.price), _label(spec.price))
             modes[0].input_prices[spec.carrier] = fee + prices.get(spec.carrier, 0.0)
@@ -186,9 +177,7 @@ class Workshop:
         seasonal = spec.seasonal and len(horizon.periods) > 1
         if seasonal and horizon.sequence is None:
             cure = "Give the periods whole weights: each then repeats so often, in the order listed."
-            raise InputError(
-                Fault("A seasonal store needs the order of the days.", cure, spec.place_of("seasonal"))
-            )
+            raise InputError(Fault("A seasonal store needs the order of the days.", cure, spec.place_of("seasonal")))
         return Store(
             **common,
             carrier=spec.carrier,
@@ -222,11 +211,7 @@ def _maintenance(spec: types.Operated, carriers: list[str], *, main: list[str]) 
 def _roof_m2_per_unit(spec: types.Equipment) -> float:
     if spec.roof_m2_per_unit is not None:
         return spec.roof_m2_per_unit
-    return (
-        1 / spec.panel_efficiency
-        if isinstance(spec, types.Pv)
-        else float(isinstance(spec, types.SolarThermal))
-    )
+    return 1 / spec.panel_efficiency if isinstance(spec, types.Pv) else float(isinstance(spec, types.SolarThermal))
 
 
 def _size(spec: Investment) -> Size:
@@ -238,9 +223,7 @@ def _size(spec: Investment) -> Size:
     if capacity.follows:
         return Size(lower=0.0, follows=capacity.follows, ratio=capacity.ratio)
     if capacity.unit_size:
-        counts = (
-            (capacity.min_units, capacity.max_units or 0) if capacity.units is None else (capacity.units,) * 2
-        )
+        counts = (capacity.min_units, capacity.max_units or 0) if capacity.units is None else (capacity.units,) * 2
         return Size(counts[0] * capacity.unit_size, counts[1] * capacity.unit_size, capacity.unit_size)
     return Size(capacity.min, math.inf if capacity.max is None else capacity.max)
 

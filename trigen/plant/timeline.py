@@ -58,9 +58,7 @@ class Timeline:
         self.files += dict.fromkeys(Path(spec.file) for spec in specs)
         return columns
 
-    def _choose_calendar(
-        self, columns: list[Column], lengths: list[int], *, default_to_year: bool
-    ) -> Calendar:
+    def _choose_calendar(self, columns: list[Column], lengths: list[int], *, default_to_year: bool) -> Calendar:
         time = self.time
         if time.periods:
             longest = max([*lengths, *(len(column.values) for column in columns)], default=len(time.periods))
@@ -69,9 +67,7 @@ class Timeline:
                 raise InputError(Fault(problem, "Give `time.steps`.", time.place_of("periods")))
             steps = (time.steps or longest // len(time.periods)) * len(time.periods)
             if steps > MAX_STEPS:
-                raise InputError(
-                    Fault(f"The periods have over {MAX_STEPS:,} steps.", "Use fewer.", time.place_of())
-                )
+                raise InputError(Fault(f"The periods have over {MAX_STEPS:,} steps.", "Use fewer.", time.place_of()))
             return Calendar(steps, time.step_hours)
         start = None if time.start is None else pd.Timestamp(time.start)
         if time.typical_days:
@@ -123,9 +119,7 @@ class Timeline:
             cure = "Use `typical_days` instead of `periods`, or give the series itself."
             raise InputError(Fault("A model cannot be placed on hand-made periods.", cure, model.place_of()))
 
-    def _written_values(
-        self, source: Source, series: Series, holidays: Collection[dt.date]
-    ) -> Floats | float:
+    def _written_values(self, source: Source, series: Series, holidays: Collection[dt.date]) -> Floats | float:
         if isinstance(source, Bands):
             shares = self.band_shares(source, holidays)
             return sum((band.price * share for band, share in zip(source.bands, shares, strict=True)), 0.0)
@@ -138,11 +132,7 @@ class Timeline:
         if self.time.typical_days:
             period_steps = round(24 / self.calendar.step_hours)
         if len(source) not in (steps, period_steps):
-            wanted = (
-                f"{steps}"
-                if steps == period_steps
-                else f"{steps}, or {period_steps} to repeat in each period"
-            )
+            wanted = f"{steps}" if steps == period_steps else f"{steps}, or {period_steps} to repeat in each period"
             cure = f"Give {wanted}; or one number, with no brackets, for all steps."
             raise InputError(Fault(f"The list has {len(source)} values for {steps} steps.", cure))
         return np.resize(np.array(source), steps)
@@ -158,9 +148,7 @@ class Timeline:
             step = int(unpriced.any(axis=1).argmax())
             when = "" if self.horizon.times is None else f" ({self.horizon.times[step]:%a %Y-%m-%d %H:%M})"
             cure = "End the list with a band that has only a price."
-            raise InputError(
-                Fault(f"No band gives a price for step {step + 1}{when}.", cure, bands.place_of())
-            )
+            raise InputError(Fault(f"No band gives a price for step {step + 1}{when}.", cure, bands.place_of()))
         return shares
 
     def _file_values(self, spec: FileSpec, series: Series) -> Floats:
@@ -187,9 +175,7 @@ class Timeline:
             try:
                 total = float(fit(self._read(spec), year, series.rule.dimension).values.sum()) * step_hours
             except InputError:
-                self.notes.append(
-                    f"{Path(spec.file).name} is not a whole year, so `annual_kwh` is met pro rata."
-                )
+                self.notes.append(f"{Path(spec.file).name} is not a whole year, so `annual_kwh` is met pro rata.")
         if total <= 0:
             raise InputError(Fault("The values do not add up to more than 0.", "Leave out `annual_kwh`."))
         return total
@@ -222,9 +208,7 @@ def _find_series(scenario: Scenario) -> Iterator[Series]:
 
 
 def _steps_in_year(start: pd.Timestamp | None, step_hours: float) -> int:
-    hours = (
-        HOURS_PER_YEAR if start is None else (start + pd.DateOffset(years=1) - start) / pd.Timedelta(hours=1)
-    )
+    hours = HOURS_PER_YEAR if start is None else (start + pd.DateOffset(years=1) - start) / pd.Timedelta(hours=1)
     return math.ceil(hours / step_hours - 1e-9)
 
 
@@ -232,9 +216,7 @@ def _horizon(time: Time, calendar: Calendar) -> Horizon:
     if not time.periods:
         times = None if calendar.start is None else calendar.local_times()
         return Horizon((Period("1", 1.0),), calendar.steps, calendar.step_hours, times=times)
-    periods = tuple(
-        Period(spec.name or str(number), spec.weight) for number, spec in enumerate(time.periods, 1)
-    )
+    periods = tuple(Period(spec.name or str(number), spec.weight) for number, spec in enumerate(time.periods, 1))
     weights = np.array([period.weight for period in periods])
     countable = np.array_equal(weights, weights.round()) and weights.sum() <= MAX_STEPS
     sequence = np.repeat(np.arange(len(periods)), weights.astype(np.intp)) if countable else None

@@ -35,9 +35,7 @@ def add_balances(builder: Builder, *, keep: str | None = None, unmet_price: floa
 
 
 def _has_plain_price(meter: Meter) -> bool:
-    extras = (
-        meter.tiers or meter.peak_charges or meter.contract_price is not None or meter.max_buy_kw < math.inf
-    )
+    extras = meter.tiers or meter.peak_charges or meter.contract_price is not None or meter.max_buy_kw < math.inf
     return meter.buy is not None and meter.sell is None and not extras
 
 
@@ -47,9 +45,7 @@ def _buy_fuel(builder: Builder, meter: Meter, burnt: Linear) -> None:
     flow, valuation = _trade(builder, meter, Role.BUY, burnt), builder.plant.valuation
     price = meter.buy * valuation.running_factor(meter.escalation)
     price = price + meter.co2_kg_per_kwh * valuation.finance.co2_price * valuation.running_factor()
-    builder.fuel_costs[flow] = builder.horizon.hours * (
-        meter.co2_kg_per_kwh if valuation.objective == "co2" else price
-    )
+    builder.fuel_costs[flow] = builder.horizon.hours * (meter.co2_kg_per_kwh if valuation.objective == "co2" else price)
     _charge(builder, meter, builder.one * meter.fee)
 
 
@@ -115,9 +111,7 @@ def _add_peak_charges(builder: Builder, meter: Meter, bought: Linear) -> None:
         peaks = builder.variable(Key(Variable.PEAK, meter, str(number)), len(charge.prices))
         periods, steps = charge.watched.nonzero()
         if len(steps):
-            builder.at_most(
-                Key(Rule.PEAK_DEMAND, meter, str(number)), bought[steps], peaks[periods], steps=steps
-            )
+            builder.at_most(Key(Rule.PEAK_DEMAND, meter, str(number)), bought[steps], peaks[periods], steps=steps)
         _charge(builder, meter, peaks * charge.prices)
 
 

@@ -53,13 +53,9 @@ class Builder:
         integer: bool = False,
     ) -> Linear:
         """`count` new columns, or one for each step."""
-        columns = self.columns.add(
-            key, *((self.horizon.steps, self.every_step) if count is None else (count, None))
-        )
+        columns = self.columns.add(key, *((self.horizon.steps, self.every_step) if count is None else (count, None)))
         size = len(columns)
-        self._bounds.append(
-            (np.full(size, lower, float), np.full(size, upper, float), np.full(size, integer))
-        )
+        self._bounds.append((np.full(size, lower, float), np.full(size, upper, float), np.full(size, integer)))
         return Linear.of(columns)
 
     def equal(self, key: Key, left: Linear, right: Linear | Numbers = 0.0) -> Ints:
@@ -70,30 +66,18 @@ class Builder:
         """left <= right. It becomes a bound if it holds one column, and nothing if it cannot bind."""
         excess = left - right
         room = -np.broadcast_to(excess.constant, len(excess))
-        growth = -np.broadcast_to(excess.per_capacity, len(excess))
         if not excess.terms or np.isposinf(room).all():
             return
-        columns, coefficient = excess.terms[0]
-        if (
-            len(excess.terms) == 1
-            and len(columns) == len(excess)
-            and np.ndim(coefficient) == 0
-            and coefficient
-        ):
-            self._limits.append(
-                Limit(key, False, bool(coefficient > 0), columns, room / coefficient, growth / coefficient)
-            )
+        (columns, factor), *others = excess.terms
+        if not others and len(columns) == len(excess) and np.ndim(factor) == 0 and factor:
+            self._limits.append(Limit(key, bool(factor > 0), columns, room / factor))
         else:
-            rows = self._add_rows(key, excess, -np.inf, room, steps)
-            self._limits.append(Limit(key, True, True, rows, room, growth))
+            self._add_rows(key, excess, -np.inf, room, steps)
 
     def total_at_most(self, key: Key, summed: Linear, right: Linear) -> None:
         """The sum over all of `summed` <= right, as one row."""
         rows = self._add_rows(key, -right, -np.inf, right.constant)
         self.add_to_rows(np.repeat(rows, len(summed)), summed)
-        self._limits.append(
-            Limit(key, True, True, rows, np.ravel(right.constant), np.ravel(right.per_capacity))
-        )
 
     def _add_rows(
         self, key: Key, expression: Linear, lower: Numbers, upper: Numbers, steps: Ints | None = None
@@ -109,9 +93,7 @@ class Builder:
     def add_to_rows(self, rows: Ints, expression: Linear) -> None:
         """Add each expression's terms to its row. A row may be named many times, which sums."""
         for columns, coefficients in expression.terms:
-            self._entries.append(
-                (rows, np.broadcast_to(columns, len(rows)), np.broadcast_to(coefficients, len(rows)))
-            )
+            self._entries.append((rows, np.broadcast_to(columns, len(rows)), np.broadcast_to(coefficients, len(rows))))
 
     def exclude(
         self, first: Linear, second: Linear, *, contested: Bools | bool = False, balance_rows: Ints | int = -1
@@ -130,9 +112,7 @@ class Builder:
 
     def pay(self, power_kw: Linear, price: Numbers, escalation: float | None = None) -> None:
         """A price per kWh on a flow. Weights and step lengths enter the objective here alone."""
-        per_step = power_kw * (
-            price * self.horizon.step_hours * self.plant.valuation.running_factor(escalation)
-        )
+        per_step = power_kw * (price * self.horizon.step_hours * self.plant.valuation.running_factor(escalation))
         self.book(Account.MONEY, per_step * self.horizon.weights)
         if not self.horizon.weights.all():
             self.book(Account.UNWEIGHTED_MONEY, per_step * (self.horizon.weights == 0).astype(float))
@@ -171,14 +151,12 @@ class Builder:
 
     def _problem(self, cost: Floats) -> Problem:
         lower, upper, integer = map(np.concatenate, zip(*self._bounds, strict=True))
-        for limit in (limit for limit in self._limits if not limit.on_rows):
+        for limit in self._limits:
             bounds, tighter = (upper, np.minimum) if limit.is_upper else (lower, np.maximum)
-            bounds[limit.indices] = tighter(bounds[limit.indices], limit.values)
+            bounds[limit.columns] = tighter(bounds[limit.columns], limit.values)
         nothing, nowhere = np.empty(0), np.empty(0, np.intp)
         row_lower, row_upper = map(np.concatenate, zip((nothing, nothing), *self._row_bounds, strict=True))
-        rows, columns, values = map(
-            np.concatenate, zip((nowhere, nowhere, nothing), *self._entries, strict=True)
-        )
+        rows, columns, values = map(np.concatenate, zip((nowhere, nowhere, nothing), *self._entries, strict=True))
         matrix = sparse.csc_array((values, (rows, columns)), shape=(self.rows.size, self.columns.size))
         matrix.eliminate_zeros()
         return Problem(cost, matrix, row_lower, row_upper, lower, upper, integer)

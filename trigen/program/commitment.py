@@ -20,7 +20,7 @@ def add_online_capacity(builder: Builder, converter: Converter, rules: Commitmen
         builder.running[converter] = Linear(constant=known)
         starts = np.maximum(known - known[builder.horizon.earlier()], 0)
         builder.book(Account.MONEY, Linear(constant=starts * start_cost))
-        return Linear(constant=known * machine_kw, per_capacity=known / max(most, 1))
+        return Linear(constant=known * largest / max(most, 1))
 
     running = builder.variable(Key(Variable.RUNNING, converter), upper=most, integer=True)
     builder.running[converter] = running

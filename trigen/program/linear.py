@@ -19,14 +19,10 @@ def _times(values: Numbers, factor: Numbers) -> Numbers:
 
 @dataclass(frozen=True, eq=False)
 class Linear:
-    """The sum of coefficient x column over `terms`, plus a constant. Arrays of length 1 broadcast.
-
-    A capacity that is known is a constant. `per_capacity` is then how the constant grows with it.
-    """
+    """The sum of coefficient x column over `terms`, plus a constant. Arrays of length 1 broadcast."""
 
     terms: tuple[tuple[Ints, Numbers], ...] = ()
     constant: Numbers = 0.0
-    per_capacity: Numbers = 0.0
 
     __array_ufunc__ = None  # makes `array * linear` call __rmul__
 
@@ -42,14 +38,12 @@ class Linear:
 
     def __add__(self, other: "Linear | Numbers") -> "Linear":
         if not isinstance(other, Linear):
-            return Linear(self.terms, self.constant + other, self.per_capacity)
-        return Linear(
-            self.terms + other.terms, self.constant + other.constant, self.per_capacity + other.per_capacity
-        )
+            return Linear(self.terms, self.constant + other)
+        return Linear(self.terms + other.terms, self.constant + other.constant)
 
     def __mul__(self, factor: Numbers) -> "Linear":
         terms = tuple((columns, coefficients * factor) for columns, coefficients in self.terms)
-        return Linear(terms, _times(self.constant, factor), self.per_capacity * factor)
+        return Linear(terms, _times(self.constant, factor))
 
     __rmul__ = __mul__
 
@@ -67,7 +61,7 @@ class Linear:
             return values[positions] if np.size(values) > 1 else np.broadcast_to(values, len(positions))
 
         terms = tuple((pick(columns), pick(coefficients)) for columns, coefficients in self.terms)
-        return Linear(terms, pick(self.constant), pick(self.per_capacity))
+        return Linear(terms, pick(self.constant))
 
     def __len__(self) -> int:
         parts = [self.constant, *(part for term in self.terms for part in term)]

@@ -17,14 +17,12 @@ NEGLIGIBLE = 1e-7
 
 @dataclass(frozen=True, eq=False)
 class Limit:
-    """A rule that became the bounds of some columns, or of some rows."""
+    """A rule that became the bounds of some columns."""
 
     key: Key
-    on_rows: bool
     is_upper: bool
-    indices: Ints
+    columns: Ints
     values: Floats
-    per_capacity: Floats  # how each value grows with the owner's capacity
 
 
 @dataclass(frozen=True, eq=False)

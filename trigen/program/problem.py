@@ -25,9 +25,7 @@ class Problem:
         lower[columns], upper[columns], integer[columns] = values, values, False
         return replace(self, lower=lower, upper=upper, integer=integer)
 
-    def with_columns(
-        self, entries: sparse.sparray, cost: Floats, upper: Floats, *, integer: bool = False
-    ) -> "Problem":
+    def with_columns(self, entries: sparse.sparray, cost: Floats, upper: Floats, *, integer: bool = False) -> "Problem":
         """More columns, each at least 0."""
         count = len(cost)
         return replace(

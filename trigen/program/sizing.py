@@ -13,15 +13,11 @@ def add_capacity(builder: Builder, asset: Asset) -> None:
     size = asset.size
     known = builder.held.capacities.get(asset, None if size.is_chosen else size.upper)
     if known is not None:
-        capacity, built = Linear(constant=known, per_capacity=1.0), Linear(constant=float(known > 0))
+        capacity, built = Linear(constant=known), Linear(constant=float(known > 0))
     else:
         unit = size.unit_size or 1.0
-        lower, upper = (
-            round(bound / unit) if size.unit_size else bound for bound in (size.lower, size.upper)
-        )
-        count = builder.variable(
-            Key(Variable.SIZE, asset), 1, lower=lower, upper=upper, integer=bool(size.unit_size)
-        )
+        lower, upper = (round(bound / unit) if size.unit_size else bound for bound in (size.lower, size.upper))
+        count = builder.variable(Key(Variable.SIZE, asset), 1, lower=lower, upper=upper, integer=bool(size.unit_size))
         capacity, built = count * unit, Linear()
         if asset.capital.if_built:
             built = builder.variable(Key(Variable.BUILT, asset), 1, upper=1.0, integer=True)
@@ -50,8 +46,6 @@ def link_capacities(builder: Builder) -> None:
             leader = by_name[asset.building, asset.size.follows]
             builder.equal(Key(Rule.SIZING, asset, "follows"), capacity, asset.size.ratio * leader)
     for building, roof_m2 in builder.plant.roofs_m2.items():
-        on_roof = [
-            asset for asset in capacities if asset.building == building and asset.capital.roof_m2_per_unit
-        ]
+        on_roof = [asset for asset in capacities if asset.building == building and asset.capital.roof_m2_per_unit]
         covered = total(asset.capital.roof_m2_per_unit * capacities[asset] for asset in on_roof)
         builder.at_most(Key(Rule.ROOF, building), covered, roof_m2)

@@ -13,9 +13,7 @@ from trigen.program.linear import Linear
 def add_store(builder: Builder, store: Store) -> None:
     horizon, capacity = builder.horizon, builder.capacities[store]
     level = builder.variable(Key(Variable.LEVEL, store))
-    before, fullest = (
-        _link_days(builder, store, level) if store.seasonal else (level[horizon.earlier()], level)
-    )
+    before, fullest = _link_days(builder, store, level) if store.seasonal else (level[horizon.earlier()], level)
     builder.at_most(Key(Rule.CAPACITY, store), fullest, store.availability * capacity)
     if store.min_level:
         builder.at_most(Key(Rule.MIN_LEVEL, store), store.min_level * capacity, level)
@@ -88,7 +86,5 @@ def _link_days(builder: Builder, store: Store, level: Linear) -> tuple[Linear, L
     builder.book(Account.EFFORT, spread * 0.1)
 
     position = builder.every_step % length
-    before = np.where(
-        position == 0, opening.columns[horizon.period_of_step], level.columns[horizon.earlier()]
-    )
+    before = np.where(position == 0, opening.columns[horizon.period_of_step], level.columns[horizon.earlier()])
     return Linear.of(before), level + spread[horizon.period_of_step] * kept ** (position + 1.0)

@@ -4,12 +4,12 @@ from functools import cached_property
 
 import numpy as np
 
-from trigen.plant.arrays import Floats
+from trigen.plant.arrays import Floats, Ints
 from trigen.plant.model import Asset, Bus, Converter, Meter
 from trigen.program.keys import Key, Rule, Variable
 from trigen.program.model import Program
 
-_COLUMNS = {
+_COLUMNS: dict[Variable | Rule, str] = {
     Variable.SIZE: "the size of {owner}",
     Variable.ACTIVITY: "{part} from {owner}",
     Variable.SEGMENT: "segment {part} of the part-load curve of {owner}",
@@ -29,7 +29,7 @@ _COLUMNS = {
     Variable.PEAK: "the billed peak of {owner}",
     Variable.CONTRACT: "the contracted power of {owner}",
 }
-_LIMITS = {
+_LIMITS: dict[Variable | Rule, str] = {
     Rule.CAPACITY: "the capacity of {owner}",
     Rule.MIN_LOAD: "the minimum load of {owner}",
     Rule.DUMP_LIMIT: "the heat that {owner} has to dump",
@@ -58,14 +58,17 @@ def owner_title(owner: Asset | Meter | Bus | str | None) -> str:
 def describe(key: Key, step: int | None = None) -> str:
     """A column or a limit as a noun phrase, with its step counted from 1."""
     phrases = _COLUMNS if isinstance(key.kind, Variable) else _LIMITS
-    phrase = phrases.get(key.kind, f"the {key.kind.replace('_', ' ')} of {{owner}}")  # type: ignore[call-overload]
-    if (
-        key.kind is Variable.ACTIVITY
-        and isinstance(key.owner, Converter)
-        and not key.owner.modes[0].full_load.outputs
-    ):
+    phrase = phrases.get(key.kind, f"the {key.kind.replace('_', ' ')} of {{owner}}")
+    if key.kind is Variable.ACTIVITY and isinstance(key.owner, Converter) and not key.owner.modes[0].full_load.outputs:
         phrase = "{part} into {owner}"
-    return f"{phrase.format(owner=owner_title(key.owner), part=key.part)}{'' if step is None else f' in step {step + 1}'}"
+    return phrase.format(owner=owner_title(key.owner), part=key.part) + ("" if step is None else f" in step {step + 1}")
+
+
+def name_steps(steps: Ints) -> str:
+    """Such as `steps 3-5, 9`, counted from 1."""
+    runs = np.split(steps + 1, np.flatnonzero(np.diff(steps) != 1) + 1)
+    names = [f"{run[0]}" if len(run) == 1 else f"{run[0]}-{run[-1]}" for run in runs]
+    return f"step{'s' * (len(steps) > 1)} {', '.join(names[:5])}{', ...' if len(names) > 5 else ''}"
 
 
 class Limits:
@@ -76,22 +79,17 @@ class Limits:
 
     @cached_property
     def activity(self) -> Floats:
-        return self.program.problem.matrix @ self.x  # type: ignore[no-any-return]
+        return self.program.problem.matrix @ self.x
 
     def of_column(self, column: int, *, upper: bool) -> str:
         key, step = self.program.columns.locate(column)
         bound = (self.program.problem.upper if upper else self.program.problem.lower)[column]
-        if key.owner in self.program.running and not self.program.running[key.owner].value(self.x)[step or 0]:  # type: ignore[index]
-            return f"{owner_title(key.owner)} being off in step {(step or 0) + 1}"
-        for limit in self.program.limits:
-            if (
-                limit.key.owner is key.owner
-                and not limit.on_rows
-                and limit.is_upper == upper
-                and (upper or bound)
-            ):
-                if (limit.values[limit.indices == column] == bound).any():
-                    return describe(limit.key, step)
+        running = self.program.running.get(key.owner) if isinstance(key.owner, Converter) else None
+        if running and step is not None and not running.value(self.x)[step]:
+            return f"{owner_title(key.owner)} being off in step {step + 1}"
+        for limit in self.program.limits if upper or bound else ():
+            if limit.is_upper == upper and (limit.values[limit.columns == column] == bound).any():
+                return describe(limit.key, step)
         return f"{describe(key, step)} reaching {'its limit' if upper else 'zero'}"
 
     def of_row(self, row: int) -> str:
@@ -111,11 +109,7 @@ class Limits:
             rows = problem.matrix[:, [column]].tocoo()
             blocking = rows.row[at_limit[rows.row] & ((rows.data > 0) == rises)]
             named = (self.program.rows.locate(other) for other in blocking)
-            found += [
-                describe(key, step)
-                for key, step in named
-                if key.kind in _LIMITS and key.kind != Rule.DUMP_LIMIT
-            ]
+            found += [describe(key, step) for key, step in named if key.kind in _LIMITS and key.kind != Rule.DUMP_LIMIT]
         return list(dict.fromkeys(found))
 
 

@@ -3,7 +3,6 @@
 from rich import box
 from rich.cells import cell_len
 from rich.console import Console
-from rich.padding import Padding
 from rich.table import Table as RichTable
 from rich.text import Text
 from rich.tree import Tree as RichTree
@@ -12,6 +11,7 @@ from trigen.report.document import Bullets, Command, Section, Table, Tree
 
 _GUTTER = 2
 _NARROWEST_TEXT = 12
+_UNBROKEN_NAME = 24
 
 
 def show(section: Section, console: Console) -> None:
@@ -27,7 +27,7 @@ def show(section: Section, console: Console) -> None:
                 console.print("", *([Text(block.title, style="bold")] if block.title else []), sep="\n")
                 console.print(grid)
             case Tree():
-                console.print(Padding(_tree(block), (1, 0, 0, 0), expand=False))
+                console.print("", _tree(block), sep="\n")
             case Command():
                 console.print(Text(f"  {block.text}", style="cyan"), soft_wrap=True)
             case str():
@@ -36,36 +36,30 @@ def show(section: Section, console: Console) -> None:
 
 def _show_table(table: Table, console: Console) -> None:
     cells = table.cells(table.console_rows)
-    needs = []
-    for position, (heading, numeric) in enumerate(zip(table.headings, table.numeric, strict=True)):
-        widest = max(cell_len(row[position]) for row in cells)
-        longest_word = min(max(map(cell_len, heading.split()), default=0), _NARROWEST_TEXT + 4)
-        needs.append(
-            max(
-                longest_word,
-                widest if numeric or (position == 0 and widest < 24) else min(widest, _NARROWEST_TEXT),
-            )
-        )
+    needs = [_narrowest(table, column, cells) for column in range(len(table.headings))]
     console.print(Text(f"\n{table.title}" if table.title else "", style="bold"))
     for part, columns in enumerate(_side_by_side(needs, console.width)):
         grid = RichTable(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
         for column in columns:
-            justify = "right" if table.numeric[column] else "left"
-            width = needs[column] if table.numeric[column] else None
-            grid.add_column(
-                Text(table.headings[column]),
-                justify=justify,
-                overflow="fold",
-                width=width,
-                min_width=needs[column],
-            )  # type: ignore[arg-type]
+            heading = Text(table.headings[column])
+            if table.numeric[column]:
+                grid.add_column(heading, justify="right", overflow="fold", width=needs[column])
+            else:
+                grid.add_column(heading, overflow="fold", min_width=min(needs[column], console.width // 2))
         for row in cells:
             grid.add_row(*(Text(row[column]) for column in columns))
-        if part:
-            console.print()
-        console.print(grid)
+        console.print(*[""] * bool(part), grid, sep="\n")
     if (hidden := len(table.frame) - len(cells)) > 0:
         console.print(Text(f"... and {hidden:,} more rows in report.md", style="dim"))
+
+
+def _narrowest(table: Table, column: int, cells: list[list[str]]) -> int:
+    """The least width at which a column is still readable. Headings and long texts may wrap."""
+    widest = max(cell_len(row[column]) for row in cells)
+    longest_word = min(max(map(cell_len, table.headings[column].split()), default=0), _UNBROKEN_NAME)
+    if not (table.numeric[column] or table.unbroken):
+        widest = min(widest, _NARROWEST_TEXT if column else _UNBROKEN_NAME)
+    return max(widest, longest_word)
 
 
 def _side_by_side(needs: list[int], width: int) -> list[list[int]]:

@@ -27,6 +27,7 @@ class Table:
     frame: pd.DataFrame
     formats: Mapping[str, str] = field(default_factory=dict)  # format specs by heading
     console_rows: int = 40
+    unbroken: bool = False  # the console splits the table rather than wrap a cell
 
     @property
     def headings(self) -> list[str]:

@@ -17,9 +17,7 @@ def escape(text: str) -> str:
     # Only trigen's own spans stay code: keys, options and commands.
     parts = re.split(r"(`[\w. /=:-]+`)", text)
     return "".join(
-        part
-        if index % 2
-        else _MARKUP.sub(lambda m: f"{m[1]}\\" if m[1] else f"\\{m[0]}", part).replace("`", "\\`")
+        part if index % 2 else _MARKUP.sub(lambda m: f"{m[1]}\\" if m[1] else f"\\{m[0]}", part).replace("`", "\\`")
         for index, part in enumerate(parts)
     )
 
@@ -63,10 +61,7 @@ def _table(table: Table) -> str:
     ]
     lines.insert(
         1,
-        [
-            "-" * (width - 1) + (":" if numeric else "-")
-            for width, numeric in zip(widths, table.numeric, strict=True)
-        ],
+        ["-" * (width - 1) + (":" if numeric else "-") for width, numeric in zip(widths, table.numeric, strict=True)],
     )
     return "\n".join(f"| {' | '.join(line)} |" for line in lines)
 

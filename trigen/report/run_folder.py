@@ -61,9 +61,7 @@ class RunFolder:
         """Fail before a long solve rather than after it. A folder that does not exist yet is not made."""
         nearest = next(folder for folder in (self.path, *self.path.absolute().parents) if folder.exists())
         if not nearest.is_dir():
-            raise InputError(
-                Fault("This is a file, where a folder is needed.", _OTHER_FOLDER, Place(str(nearest)))
-            )
+            raise InputError(Fault("This is a file, where a folder is needed.", _OTHER_FOLDER, Place(str(nearest))))
         self._refuse_foreign(names, self._manifest())
 
     def write_run(self, title: str, section: Section, files: Mapping[str, bytes]) -> str:
@@ -85,9 +83,7 @@ class RunFolder:
             manifest = self._manifest()
             if manifest.get("run_id") != run_id:
                 problem = "Another run replaced this one while it was being analysed."
-                raise InputError(
-                    Fault(problem, "Run the command again, or use `--out`.", Place(str(self.path)))
-                )
+                raise InputError(Fault(problem, "Run the command again, or use `--out`.", Place(str(self.path))))
             self._publish(dict(manifest), section, files, manifest)
 
     def _publish(
@@ -120,14 +116,10 @@ class RunFolder:
         try:
             manifest: dict[str, Any] = json.loads(path.read_text(encoding="utf-8"))
             self._check_format(manifest, MANIFEST)
-            manifest["files"] = [
-                name for name in manifest["files"] if Path(name).name == name and name != ".."
-            ]
+            manifest["files"] = [name for name in manifest["files"] if Path(name).name == name and name != ".."]
         except (OSError, ValueError, KeyError, TypeError, AttributeError):
             cure = f"Delete the folder if it is a run. {_OTHER_FOLDER}"
-            raise InputError(
-                Fault("This is damaged, or trigen did not write it.", cure, Place(str(path)))
-            ) from None
+            raise InputError(Fault("This is damaged, or trigen did not write it.", cure, Place(str(path)))) from None
         return manifest
 
     def _check_format(self, content: dict[str, Any], name: str) -> None:
@@ -136,16 +128,10 @@ class RunFolder:
             raise InputError(Fault(problem, f"Upgrade trigen. {_OTHER_FOLDER}", Place(str(self.path / name))))
 
     def _refuse_foreign(self, names: list[str], manifest: dict[str, Any]) -> None:
-        foreign = [
-            self.path / name
-            for name in names
-            if name not in manifest["files"] and (self.path / name).exists()
-        ]
+        foreign = [self.path / name for name in names if name not in manifest["files"] and (self.path / name).exists()]
         if foreign:
             problem = "trigen did not write this file, and will not replace it."
-            raise InputError(
-                *(Fault(problem, f"Move it. {_OTHER_FOLDER}", Place(str(path))) for path in foreign)
-            )
+            raise InputError(*(Fault(problem, f"Move it. {_OTHER_FOLDER}", Place(str(path))) for path in foreign))
 
     @contextmanager
     def _locked(self) -> Iterator[None]:

@@ -37,9 +37,7 @@ def input_hashes(scenario: Scenario, built: BuiltPlant) -> dict[str, Any]:
     }
 
 
-def summarise(
-    result: Result, options: SolverSpec, folder: Path, year: YearCheck | None = None
-) -> dict[str, Any]:
+def summarise(result: Result, options: SolverSpec, folder: Path, year: YearCheck | None = None) -> dict[str, Any]:
     """The content of summary.json. Its paths are relative to the run folder, so a project can be moved."""
     origin, horizon = result.scenario.origin, result.plant.horizon
     summary = {"format": RUN_FORMAT, "name": result.plant.name, "currency": result.plant.currency}
@@ -101,22 +99,14 @@ def run_files(result: Result, summary: dict[str, Any]) -> dict[str, bytes]:
 def _name(key: Key) -> str:
     """A block by what it means, so that the order of the columns may change between releases."""
     owner = key.owner
-    who = (
-        [type(owner).__name__.lower(), owner.building, owner.name]
-        if isinstance(owner, Asset | Meter)
-        else owner
-    )
+    who = [type(owner).__name__.lower(), owner.building, owner.name] if isinstance(owner, Asset | Meter) else owner
     return json.dumps([key.kind.value, who, key.part])
 
 
 def _pack(solution: Solution) -> bytes:
     arrays = {_name(key): solution.x[block.indices] for key, block in solution.program.columns.blocks.items()}
-    arrays |= {
-        _name(Key(Variable.SIZE, asset)): np.array([size]) for asset, size in solution.held.capacities.items()
-    }
-    arrays |= {
-        _name(Key(Variable.RUNNING, owner)): running for owner, running in solution.held.running.items()
-    }
+    arrays |= {_name(Key(Variable.SIZE, asset)): np.array([size]) for asset, size in solution.held.capacities.items()}
+    arrays |= {_name(Key(Variable.RUNNING, owner)): running for owner, running in solution.held.running.items()}
     packed = io.BytesIO()
     np.savez_compressed(
         packed,
@@ -145,11 +135,7 @@ def restore(stored: StoredRun, scenario: Scenario, built: BuiltPlant) -> Result 
             lowest_possible = float(packed["lowest_possible"])
         held = Held(
             {asset: float(arrays[_name(Key(Variable.SIZE, asset))][0]) for asset in plant.assets},
-            {
-                owner: arrays[_name(Key(Variable.RUNNING, owner))]
-                for owner in plant.converters
-                if owner.commitment
-            },
+            {owner: arrays[_name(Key(Variable.RUNNING, owner))] for owner in plant.converters if owner.commitment},
         )
         program = build_program(plant, held)
         x = np.concatenate([arrays[_name(key)] for key in program.columns.blocks])

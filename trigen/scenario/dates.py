@@ -12,8 +12,10 @@ from trigen.errors import suggest
 from trigen.scenario.fields import ONE_OR_MORE, Spec, key, refuse
 from trigen.scenario.messages import describe
 
-MONTHS = ("january", "february", "march", "april", "may", "june")
-MONTHS += ("july", "august", "september", "october", "november", "december")
+MONTHS = (
+    *("january", "february", "march", "april", "may", "june"),
+    *("july", "august", "september", "october", "november", "december"),
+)
 DAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday", "holidays")
 HOLIDAY = DAYS.index("holidays")
 WEEKDAYS = frozenset(range(calendar.SATURDAY))
@@ -33,9 +35,7 @@ def _read_moment(written: Any) -> dt.datetime:
         year, month, day, rest = year_first.groups()
         text = f"{year}-{month:0>2}-{day:0>2}{rest}"
     elif re.match(r"\d{1,2}[-/]\d{1,2}[-/]\d+", text):
-        raise refuse(
-            f"'{text}' is ambiguous: the day or the month may come first.", "Write it as 2024-01-31."
-        )
+        raise refuse(f"'{text}' is ambiguous: the day or the month may come first.", "Write it as 2024-01-31.")
     try:
         moment = dt.datetime.fromisoformat(re.sub(r"([ T])(\d:)", r"\g<1>0\2", text.upper()))
     except ValueError:
@@ -121,13 +121,9 @@ Dates = Annotated[tuple[Date, ...], ONE_OR_MORE]
 Zone = Annotated[str, AfterValidator(_known_zone)]
 Month = Annotated[
     int,
-    BeforeValidator(
-        lambda name: _position(str(name).casefold(), MONTHS) + 1, json_schema_input_type=int | str
-    ),
+    BeforeValidator(lambda name: _position(str(name).casefold(), MONTHS) + 1, json_schema_input_type=int | str),
 ]
-Months = Annotated[
-    frozenset[int], PlainValidator(_read_months, json_schema_input_type=list[int | str] | int | str)
-]
+Months = Annotated[frozenset[int], PlainValidator(_read_months, json_schema_input_type=list[int | str] | int | str)]
 Days = Annotated[frozenset[int | dt.date], PlainValidator(_read_days, json_schema_input_type=list[str] | str)]
 MinuteSpans = Annotated[
     tuple[tuple[int, int], ...], PlainValidator(_read_hours, json_schema_input_type=list[str] | str)
@@ -143,6 +139,4 @@ class Window(Spec):
         "A holiday counts among the weekends.",
         default=None,
     )
-    hours: MinuteSpans | None = key(
-        "Local time, such as 22:00-06:00; or a list of such ranges.", default=None
-    )
+    hours: MinuteSpans | None = key("Local time, such as 22:00-06:00; or a list of such ranges.", default=None)

@@ -56,9 +56,7 @@ class Equipment(Investment):
         "A building, a list of them, or {building: {keys that differ there}}. Every building if absent.",
         default=None,
     )
-    catalogue: Name | None = key(
-        "An entry of `trigen catalogue` whose keys this one starts from.", default=None
-    )
+    catalogue: Name | None = key("An entry of `trigen catalogue` whose keys this one starts from.", default=None)
     roof_m2_per_unit: Area | None = key(
         "Roof taken from the building's `roof_m2`: 1 for collectors, 1 / panel_efficiency for PV, else 0.",
         "m2/unit of capacity",
@@ -178,9 +176,7 @@ class Conversion(Machine):
 
     type: Annotated[Literal["converter"], ANY_CASE] = key(_TYPE)
     inputs: dict[Carrier, RatioSeries] = key("What it takes, per unit of the first output.", default={})
-    outputs: dict[Carrier, RatioSeries] = key(
-        "What it gives. All ratios are divided by the first.", min_length=1
-    )
+    outputs: dict[Carrier, RatioSeries] = key("What it gives. All ratios are divided by the first.", min_length=1)
 
 
 class Renewable(Operated):
@@ -235,14 +231,10 @@ class Storage(Operated):
     discharge_efficiency: StoreEfficiencySeries | None = key("Given over drawn; 1 if absent.", default=None)
     max_charge_kw: Power | None = key("The most that it takes.", "kW", default=None)
     max_discharge_kw: Power | None = key("The most that it gives.", "kW", default=None)
-    c_rate: Positive | None = key(
-        "The most that it takes or gives, per kWh of capacity.", "1/h", default=None
-    )
+    c_rate: Positive | None = key("The most that it takes or gives, per kWh of capacity.", "1/h", default=None)
     min_level: Share = key("Share of the capacity that always stays in it.", default=0.0)
     cycle_life: Positive | None = key("Full cycles of its usable capacity in its lifetime.", default=None)
-    seasonal: bool = key(
-        "Carries energy from one period to the next, in the real order of days.", default=False
-    )
+    seasonal: bool = key("Carries energy from one period to the next, in the real order of days.", default=False)
 
     @model_validator(mode="after")
     def _shares_have_a_size(self) -> Self:
@@ -280,6 +272,4 @@ EQUIPMENT_TYPES: dict[str, type[Equipment]] = {
     "dump": Dump,
     "auxiliary": Auxiliary,
 }
-AnyEquipment = (
-    Chp | Boiler | HeatPump | Chiller | Pv | Wind | SolarThermal | Storage | Conversion | Dump | Auxiliary
-)
+AnyEquipment = Chp | Boiler | HeatPump | Chiller | Pv | Wind | SolarThermal | Storage | Conversion | Dump | Auxiliary

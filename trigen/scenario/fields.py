@@ -72,9 +72,7 @@ class Spec(BaseModel):
             spec = validate(cls._prepare(keys, info))
         except ValidationError as error:
             # A misspelt key is one fault, not also a missing one.
-            meant = {
-                (name,) for name in known if name not in keys and f"'{name}'?" in "".join(unknown.values())
-            }
+            meant = {(name,) for name in known if name not in keys and f"'{name}'?" in "".join(unknown.values())}
             errors += [part for part in details(error) if part["loc"] not in meant]
         if errors:
             raise ValidationError.from_exception_data(cls.__name__, errors)
@@ -100,9 +98,7 @@ def read_quantity(written: Any, dimension: Dimension, currency: str | None = Non
     else:
         number = float(written)
     if not math.isfinite(number) or abs(number) > LARGEST_NUMBER:
-        raise refuse(
-            f"{written} is not a usable number.", "Write a finite number below 1e13, or leave it out."
-        )
+        raise refuse(f"{written} is not a usable number.", "Write a finite number below 1e13, or leave it out.")
     return number
 
 

@@ -42,9 +42,7 @@ class Capacity(Spec):
     units: Units | None = key("How many machines there are.", default=None)
     min_units: Units = key("The fewest machines to choose.", default=0)
     max_units: Units | None = key("The most machines to choose.", default=None)
-    follows: Name | None = key(
-        "Other equipment in the same building, whose size sets this one.", default=None
-    )
+    follows: Name | None = key("Other equipment in the same building, whose size sets this one.", default=None)
     ratio: Positive = key("This size over the one that it follows.", default=1.0)
 
     @model_validator(mode="after")

@@ -15,7 +15,7 @@ from trigen.scenario.equipment import EQUIPMENT_TYPES, AnyEquipment
 from trigen.scenario.fields import Spec, choose_spec, fold_carrier
 from trigen.scenario.messages import to_faults
 from trigen.scenario.placement import check_building, each_equipment, each_pipe
-from trigen.scenario.schema import PipeSpec, ScenarioSpec
+from trigen.scenario.schema import PipeSpec, ScenarioSpec, SolverSpec
 from trigen.scenario.tree import PlacedMap, drop_nulls, from_python, locate
 
 
@@ -113,6 +113,19 @@ def _validate(tree: PlacedMap, origin: Origin, variants: tuple[str, ...], faults
     name = spec.name or (origin.path.stem if origin.path else "scenario")
     digest = hashlib.sha256(json.dumps(_portable("", tree), default=str).encode()).hexdigest()
     return Scenario(name, spec, equipment, pipes, origin, variants, digest)
+
+
+def solver_options(
+    scenario: Scenario, name: str | None, gap: float | str | None, time_limit: float | None
+) -> SolverSpec:
+    """The scenario's solver options, with those that are given in their place."""
+    given = {"name": name, "gap": gap, "time_limit": time_limit}
+    keys = scenario.spec.solver.model_dump() | {option: value for option, value in given.items() if value is not None}
+    written = from_python(keys, Place(key="solver"), Path())
+    try:
+        return SolverSpec.model_validate(written)
+    except ValidationError as error:
+        raise InputError(*to_faults(error, written)) from None
 
 
 def _mapping(tree: PlacedMap, name: str) -> PlacedMap:

@@ -28,9 +28,7 @@ class WeatherSpec(Spec):
 
     file: str = key("An EPW, TMY3 or PVGIS file, or a table. `pvlib:723170TYA.CSV` is one that pvlib ships.")
     latitude: Number | None = key("Of a table's site; north is positive.", "deg", default=None, ge=-90, le=90)
-    longitude: Number | None = key(
-        "Of a table's site; east is positive.", "deg", default=None, ge=-180, le=180
-    )
+    longitude: Number | None = key("Of a table's site; east is positive.", "deg", default=None, ge=-180, le=180)
     timezone: str | None = key(
         "The clock of a table, or the site's zone for a PVGIS file, such as Europe/Madrid.", default=None
     )
@@ -113,8 +111,7 @@ class WindParameters(Spec):
     def _speeds_rise(self) -> Self:
         if not self.cut_in_speed < self.rated_speed < self.cut_out_speed:
             raise refuse(
-                f"The speeds {self.cut_in_speed:g}, {self.rated_speed:g} and {self.cut_out_speed:g} m/s "
-                "do not rise.",
+                f"The speeds {self.cut_in_speed:g}, {self.rated_speed:g} and {self.cut_out_speed:g} m/s do not rise.",
                 "Keep cut_in_speed < rated_speed < cut_out_speed.",
             )
         return self
@@ -213,9 +210,7 @@ class HotWater(Spec):
 
     model: Annotated[Literal["hot_water"], ANY_CASE] = key("The kind of model.")
     annual_kwh: Energy | None = key("Yearly demand of one dwelling.", "kWh", default=None)
-    litres_per_day: Positive | None = key(
-        "Mean draw of one dwelling, at the use temperature.", "l/day", default=None
-    )
+    litres_per_day: Positive | None = key("Mean draw of one dwelling, at the use temperature.", "l/day", default=None)
     use_temperature_c: Celsius = key("Temperature at the tap.", "C", default=40.0, gt=0, le=100)
     mains_temperature_c: Celsius | None = key(
         "Temperature of the cold water. If absent it follows the weather, or is 12 without any.",
@@ -250,8 +245,7 @@ class Electricity(Spec):
     model: Annotated[Literal["electricity"], ANY_CASE] = key("The kind of model.")
     annual_kwh: Energy = key("Yearly demand of one dwelling.", "kWh")
     weekly_shape: tuple[NonNegative, ...] | None = key(
-        "Relative use in the 168 hours from Monday 00:00, or in the 24 of every day. "
-        "A synthetic household if absent.",
+        "Relative use in the 168 hours from Monday 00:00, or in the 24 of every day. A synthetic household if absent.",
         default=None,
     )
     noise: Share = key("Standard deviation of one dwelling's hourly use, over its mean.", default=0.2)

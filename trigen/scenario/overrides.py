@@ -34,9 +34,7 @@ def read_with_parents(path: Path, faults: list[Fault], children: tuple[Path, ...
     return onto_parent(tree, path.parent, faults, (*children, path.resolve()))
 
 
-def onto_parent(
-    tree: PlacedMap, folder: Path, faults: list[Fault], chain: tuple[Path, ...] = ()
-) -> PlacedMap:
+def onto_parent(tree: PlacedMap, folder: Path, faults: list[Fault], chain: tuple[Path, ...] = ()) -> PlacedMap:
     """Merge a scenario onto the one that it extends, if any."""
     written, place = tree.find("extends"), locate(tree, ["extends"])
     if written is None:
@@ -58,9 +56,7 @@ def variant_names(tree: PlacedMap) -> tuple[str, ...]:
     variants = tree.find("variants")
     if variants is None:
         return ()
-    if not isinstance(variants, PlacedMap) or not all(
-        isinstance(v, PlacedMap | None) for v in variants.values()
-    ):
+    if not isinstance(variants, PlacedMap) or not all(isinstance(v, PlacedMap | None) for v in variants.values()):
         cure = "Write `variants: {NAME: {keys to change}}`."
         raise InputError(Fault("Each variant must be a mapping.", cure, locate(tree, ["variants"])))
     return tuple(name for name, changes in variants.items() if changes is not None)
@@ -73,15 +69,11 @@ def apply_variant(tree: PlacedMap, name: str | None) -> PlacedMap:
         return base
     changes = tree.find("variants").find(name) if names else None
     if changes is None:
-        raise InputError(
-            Fault(f"There is no variant '{name}'.", suggest(name, names), locate(tree, ["variants"]))
-        )
+        raise InputError(Fault(f"There is no variant '{name}'.", suggest(name, names), locate(tree, ["variants"])))
     for forbidden in ("extends", "variants"):
         if changes.spelling(forbidden):
             cure = "Move it to the top level."
-            raise InputError(
-                Fault(f"A variant cannot hold `{forbidden}`.", cure, locate(changes, [forbidden]))
-            )
+            raise InputError(Fault(f"A variant cannot hold `{forbidden}`.", cure, locate(changes, [forbidden])))
     merged: PlacedMap = merge(base, changes)
     return merged
 
@@ -91,9 +83,7 @@ def apply_setting(tree: PlacedMap, setting: str, folder: Path, faults: list[Faul
     path, equals, text = setting.partition("=")
     place = Place("--set", key=path.strip())
     if not equals or not text.strip():
-        raise InputError(
-            Fault("This sets no value.", "Write KEY.PATH=VALUE, or =null to remove a key.", place)
-        )
+        raise InputError(Fault("This sets no value.", "Write KEY.PATH=VALUE, or =null to remove a key.", place))
     return apply_value(tree, path, parse_yaml(text, place, folder, faults, lines=False), place, folder)
 
 
@@ -103,9 +93,7 @@ def apply_value(tree: PlacedMap, path: str, value: Any, place: Place, folder: Pa
     if steps[0].casefold() in ("extends", "variants") or not all(steps):
         raise InputError(Fault("This key cannot be set here.", "Name a key such as tariffs.gas.buy.", place))
     if not isinstance(value, PlacedMap | PlacedList):
-        value = from_python({steps[-1]: value}, Place(place.file, key=".".join(steps[:-1])), folder)[
-            steps[-1]
-        ]
+        value = from_python({steps[-1]: value}, Place(place.file, key=".".join(steps[:-1])), folder)[steps[-1]]
     changed: PlacedMap = _set(tree, "", steps, value, place)
     return changed
 

@@ -54,9 +54,7 @@ def _sites(entry: PlacedMap, buildings: Sequence[str], faults: list[Fault]) -> d
             cure = "Name it once; `capacity: {unit_size, units}` gives several machines."
             faults.append(Fault("A building is named twice.", cure, place))
     for building in sites:
-        check_building(
-            building, buildings, locate(at, [building]) if isinstance(at, PlacedMap) else place, faults
-        )
+        check_building(building, buildings, locate(at, [building]) if isinstance(at, PlacedMap) else place, faults)
     return sites
 
 
@@ -72,9 +70,7 @@ def _from_catalogue(keys: PlacedMap, faults: list[Fault]) -> PlacedMap | None:
     return merged
 
 
-def each_pipe(
-    networks: PlacedMap, buildings: Sequence[str], faults: list[Fault]
-) -> Iterator[tuple[str, PlacedMap]]:
+def each_pipe(networks: PlacedMap, buildings: Sequence[str], faults: list[Fault]) -> Iterator[tuple[str, PlacedMap]]:
     """Carrier and keys."""
     for carrier, network in _mappings(networks, "{pipes: [{from: a, to: b}]}", faults):
         pipes, defaults = network.find("pipes"), network.without("pipes")

@@ -34,9 +34,7 @@ class FileSpec(Spec):
     """A column of a table or workbook."""
 
     file: str = key("A CSV, TSV, xlsx, xls or ods file, relative to the scenario file that names it.")
-    column: int | str | None = key(
-        "Its header, or its position from 1. Needed if there are several.", default=None
-    )
+    column: int | str | None = key("Its header, or its position from 1. Needed if there are several.", default=None)
     sheet: int | str | None = key("The sheet of a workbook.", default=None)
     unit: str | None = key("The unit of the values, if the header lacks it or is wrong.", default=None)
     scale: Number = key("Multiplies the values, after their unit is converted.", default=1.0)
@@ -153,7 +151,7 @@ def _reader(rule: Rule) -> PlainValidator:
 
     forms: list[Any] = [FileSpec, *rule.models.values()]
     if rule.dimension is Dimension.POWER:
-        forms.append(list[Union[*forms]])  # type: ignore[misc,valid-type]
+        forms.append(list[Union[*forms]])  # type: ignore[valid-type]
     if rule.dimension is Dimension.ENERGY_PRICE:
         forms.append(Bands)
     return PlainValidator(read, json_schema_input_type=Union[float, str, list[float | str], *forms])

@@ -48,9 +48,7 @@ class Tiers(Spec):
     def _limits_rise(self) -> Self:
         ends = [0.0] + [float("inf") if block.up_to_kwh is None else block.up_to_kwh for block in self.blocks]
         if any(end <= begin for begin, end in pairwise(ends)):
-            raise refuse(
-                "The tiers' `up_to_kwh` do not rise.", "Give all but the last a limit above the one before."
-            )
+            raise refuse("The tiers' `up_to_kwh` do not rise.", "Give all but the last a limit above the one before.")
         return self
 
 
@@ -72,9 +70,7 @@ class Tariff(Spec):
 
     carrier: Carrier | None = key("What is traded; the tariff's name if absent.", default=None)
     buy: PriceSeries | None = key("The purchase price.", "currency/kWh", default=None)
-    sell: PriceSeries | None = key(
-        "The price of exports. Without it there are none.", "currency/kWh", default=None
-    )
+    sell: PriceSeries | None = key("The price of exports. Without it there are none.", "currency/kWh", default=None)
     co2: Co2Series | None = key("Emitted per kWh bought, and credited per kWh sold.", "kg/kWh", default=None)
     exergy_factor: Positive | None = key("A fuel's exergy over its lower heating value.", default=None, le=2)
     meter: Annotated[Literal["shared", "per_building"], ANY_CASE] = key(
@@ -89,9 +85,7 @@ class Tariff(Spec):
     fixed_fee: Money = key("Paid for each meter.", "currency/year", default=0.0)
     max_buy_kw: Power | None = key("Limit on purchases, for each meter.", "kW", default=None)
     max_sell_kw: Power | None = key("Limit on exports, for each meter.", "kW", default=None)
-    escalation: Rate | None = key(
-        "Yearly price growth; `finance.escalation` if absent.", "1/year", default=None
-    )
+    escalation: Rate | None = key("Yearly price growth; `finance.escalation` if absent.", "1/year", default=None)
     holidays: Dates = key("Dates that count as holidays, besides `time.holidays`.", default=())
 
     @model_validator(mode="after")

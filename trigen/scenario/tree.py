@@ -68,11 +68,7 @@ def locate(tree: Any, path: Iterable[str | int]) -> Place:
 
 def anchor_file(name: str, value: Any, folder: Path) -> Any:
     """Make the value of a `file` key absolute, so that it survives a merge with another folder's scenario."""
-    if (
-        name.casefold() != "file"
-        or not isinstance(value, str | Path)
-        or str(value).startswith(SHIPPED_WEATHER)
-    ):
+    if name.casefold() != "file" or not isinstance(value, str | Path) or str(value).startswith(SHIPPED_WEATHER):
         return value
     return str(folder / Path(str(value).replace("\\", "/")).expanduser())
 

@@ -24,9 +24,7 @@ _INTEGER = re.compile(r"[+-]?\d{1,18}")
 _DECIMAL = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?")
 _WORDS = {"true": True, "false": False, "null": None, "~": None}
 _LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
-_DECIMAL_COMMA = (
-    "Write numbers with a decimal point and no thousands separator, and a space after each comma."
-)
+_DECIMAL_COMMA = "Write numbers with a decimal point and no thousands separator, and a space after each comma."
 
 
 def read_yaml(path: Path, faults: list[Fault]) -> Any:
@@ -46,9 +44,7 @@ def parse_yaml(text: str, place: Place, folder: Path, faults: list[Fault], *, li
         problem = getattr(error, "problem", None) or "it holds a control character"
         cure = "Indent with spaces, not tabs, close each bracket, and quote text that holds ':' or '#'."
         line = mark.line + 1 if mark and lines else None
-        raise InputError(
-            Fault(f"This is not valid YAML: {problem}.", cure, replace(place, line=line))
-        ) from None
+        raise InputError(Fault(f"This is not valid YAML: {problem}.", cure, replace(place, line=line))) from None
 
 
 class _TreeBuilder:
@@ -66,9 +62,7 @@ class _TreeBuilder:
         ]
         documents = [document for document in documents if document is not None]
         if len(documents) > 1:
-            raise InputError(
-                Fault("The file holds several YAML documents.", "Remove the second '---'.", place)
-            )
+            raise InputError(Fault("The file holds several YAML documents.", "Remove the second '---'.", place))
         return documents[0] if documents else None
 
     def _at(self, event: Any, place: Place) -> Place:
@@ -78,9 +72,7 @@ class _TreeBuilder:
         if isinstance(event, yaml.AliasEvent):
             return self._alias(event, place, depth)
         if event.tag not in (None, "tag:yaml.org,2002:str"):
-            raise InputError(
-                Fault(f"The YAML tag {event.tag} is not allowed.", "Write the plain value.", place)
-            )
+            raise InputError(Fault(f"The YAML tag {event.tag} is not allowed.", "Write the plain value.", place))
         values_before, deepest_before, self.deepest = self.values, self.deepest, 0
         self._count(1, depth, place)
         value: Any
@@ -97,9 +89,7 @@ class _TreeBuilder:
 
     def _alias(self, event: Any, place: Place, depth: int) -> Any:
         if event.anchor not in self.anchors:
-            raise InputError(
-                Fault(f"*{event.anchor} is not defined above.", "Define its anchor first.", place)
-            )
+            raise InputError(Fault(f"*{event.anchor} is not defined above.", "Define its anchor first.", place))
         value, size, height = self.anchors[event.anchor]
         self._count(size, depth + height, place)
         return value

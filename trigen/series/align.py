@@ -93,9 +93,7 @@ def _first_steps(timeline: Timeline, steps: int, calendar: Calendar) -> Pieces:
     return Pieces.between(timeline.edges[0] + np.arange(steps + 1) * calendar.step_seconds)
 
 
-def _by_periods(
-    column: Column, calendar: Calendar, period_steps: int, notes: list[str]
-) -> tuple[Timeline, Pieces]:
+def _by_periods(column: Column, calendar: Calendar, period_steps: int, notes: list[str]) -> tuple[Timeline, Pieces]:
     count, own_step = len(column.values), None
     with suppress(InputError):  # the stamps of hand-made periods need not make a calendar
         own_step = column.timeline.step_seconds if column.timeline else None
@@ -103,9 +101,7 @@ def _by_periods(
         for steps in (calendar.steps, period_steps):
             if count * step == steps * calendar.step_seconds:
                 if own_step and own_step != step:
-                    notes.append(
-                        f"The stamps are {_duration(own_step)} apart, but each row is taken as one step."
-                    )
+                    notes.append(f"The stamps are {_duration(own_step)} apart, but each row is taken as one step.")
                 timeline = _in_row_order(count, step)
                 return timeline, _first_steps(timeline, steps, calendar)
     problem = f"The column has {count:,} rows, but the model has {calendar.steps:,} steps."
@@ -139,9 +135,7 @@ def _by_rows(column: Column, calendar: Calendar, notes: list[str]) -> tuple[Time
     return replace(year, rows=rows), match.pieces
 
 
-def _by_dates(
-    column: Column, timeline: Timeline, calendar: Calendar, notes: list[str]
-) -> tuple[Timeline, Pieces]:
+def _by_dates(column: Column, timeline: Timeline, calendar: Calendar, notes: list[str]) -> tuple[Timeline, Pieces]:
     zone = calendar.first_time.tzinfo
     edges = calendar.edges()
     if zone is None and timeline.zone is not None:
@@ -153,9 +147,7 @@ def _by_dates(
     first, last = int(timeline.edges[0]), int(timeline.edges[-1])
     if first <= edges[0] and edges[-1] <= last:
         if edges[-1] - edges[0] < last - first:
-            notes.append(
-                f"The model uses only {describe_span(timeline, edges[0], edges[-1], zone)} of the file."
-            )
+            notes.append(f"The model uses only {describe_span(timeline, edges[0], edges[-1], zone)} of the file.")
         return timeline, Pieces.between(edges)
 
     # Clocks change on other dates each year, so years are matched in winter time.
@@ -167,12 +159,8 @@ def _by_dates(
         wider = match_dates(edges + ahead, int(padded.edges[0]) + ahead, int(padded.edges[-1]) + ahead)
         timeline, match = (padded, wider) if wider.is_found.all() else (timeline, match)
     if not match.is_found.all():
-        model = describe_span(
-            replace(timeline, has_years=calendar.start is not None), edges[0], edges[-1], zone
-        )
-        problem = (
-            f"The file covers {describe_span(timeline, first, last, zone)}, but the model runs from {model}."
-        )
+        model = describe_span(replace(timeline, has_years=calendar.start is not None), edges[0], edges[-1], zone)
+        problem = f"The file covers {describe_span(timeline, first, last, zone)}, but the model runs from {model}."
         cure = "Use a file that covers it, or set `time.start` and `time.steps` to a span within the file."
         raise InputError(Fault(problem, cure, column.place()))
     pieces = Pieces(match.pieces.steps, match.pieces.starts - ahead, match.pieces.ends - ahead)

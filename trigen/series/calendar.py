@@ -35,9 +35,7 @@ class Calendar:
 
     def local_times(self) -> pd.DatetimeIndex:
         """When each step begins."""
-        return pd.date_range(
-            self.first_time, periods=self.steps, freq=pd.Timedelta(seconds=self.step_seconds)
-        )
+        return pd.date_range(self.first_time, periods=self.steps, freq=pd.Timedelta(seconds=self.step_seconds))
 
     def edges(self) -> NDArray[np.int64]:
         """When each step begins and the last one ends, in seconds since 1970; in UTC if there is a zone."""

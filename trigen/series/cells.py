@@ -16,9 +16,7 @@ _NUMBER = re.compile(
     r"(?P<digits>(?:\d+(?:[.,]\d+|[ ']\d{3}(?!\d))*\.?|[.,]\d+)(?:[eE][-+]?\d+)?)"
     r"(?P<close>[-)]?) ?(?P<after>[^\d\s.,;:|()+-][^,;|)]*)?(?P<last>\)?)"
 )
-_LOOKALIKES = str.maketrans(
-    "\N{MINUS SIGN}\N{EN DASH}\N{RIGHT SINGLE QUOTATION MARK}", "--'", "\u200b\u200e\ufeff"
-)
+_LOOKALIKES = str.maketrans("\N{MINUS SIGN}\N{EN DASH}\N{RIGHT SINGLE QUOTATION MARK}", "--'", "\u200b\u200e\ufeff")
 _LONGEST_VALUE = 100
 
 

@@ -53,9 +53,7 @@ def convert(
 
 def _own_unit(dimension: Dimension, currency: str | None) -> str:
     return (
-        "a plain ratio"
-        if dimension is Dimension.RATIO
-        else dimension.value.replace("currency", currency or "currency")
+        "a plain ratio" if dimension is Dimension.RATIO else dimension.value.replace("currency", currency or "currency")
     )
 
 
@@ -63,9 +61,7 @@ def _unit_of(column: Column, dimension: Dimension, currency: str | None) -> Seri
     if column.unit is None:
         return None
     unit = read_unit(column.unit)
-    allowed = (
-        (dimension, Dimension.POWER, Dimension.IRRADIANCE) if dimension is Dimension.RATIO else (dimension,)
-    )
+    allowed = (dimension, Dimension.POWER, Dimension.IRRADIANCE) if dimension is Dimension.RATIO else (dimension,)
     if column.unit_is_doubtful and (unit is None or unit.dimension is not dimension):
         return None
     if unit is None or unit.dimension not in allowed:
@@ -102,9 +98,7 @@ def _without_unit(
     if is_large or (dimension is Dimension.POWER and (column.table.is_stamped or (hours != 1).any())):
         doubt = ", which is a lot" if is_large else ""
         own = _own_unit(dimension, currency)
-        notes.append(
-            f"The file names no unit; its values are taken as {own}{doubt}. Set `unit` if they are not."
-        )
+        notes.append(f"The file names no unit; its values are taken as {own}{doubt}. Set `unit` if they are not.")
     return values
 
 

@@ -59,15 +59,11 @@ def _split(lines: Iterable[str], separator: str) -> Iterator[list[str]]:
     return csv.reader(lines, delimiter=separator, skipinitialspace=True)
 
 
-def _split_all(
-    lines: list[str], separator: str, place: Place, *, quoted: bool
-) -> tuple[list[list[str]], list[int]]:
+def _split_all(lines: list[str], separator: str, place: Place, *, quoted: bool) -> tuple[list[list[str]], list[int]]:
     rows: list[list[str]] = []
     numbers = [1]
     # The space keeps apart the words of a quoted cell that runs over several lines.
-    reader = csv.reader(
-        (f"{line} " for line in lines) if quoted else lines, delimiter=separator, skipinitialspace=True
-    )
+    reader = csv.reader((f"{line} " for line in lines) if quoted else lines, delimiter=separator, skipinitialspace=True)
     try:
         for row in reader:
             if reader.line_num - numbers[-1] >= _MAX_LINES_IN_A_CELL or (
@@ -133,9 +129,7 @@ def _names_columns(lines: list[str], separator: str) -> bool:
     """Whether the header has several names. `Heat, kW` is one name with its unit; `minute, kW` is two."""
     header = _header_line(lines, separator) or ""
     names = _cells(header, separator)
-    has_unit_apart = (
-        len(names) == 2 and " " in header and read_unit(names[1].strip("[]()")) and not read_unit(names[0])
-    )
+    has_unit_apart = len(names) == 2 and " " in header and read_unit(names[1].strip("[]()")) and not read_unit(names[0])
     return len(names) > 1 and not (has_unit_apart and not _COUNTER.search(names[0]))
 
 

@@ -31,9 +31,7 @@ def fill_gaps(
     if column.source.gaps == "error":
         cure = "Mend the file, or set `gaps` to interpolate or zero."
         if _too_long(timeline, is_blank, gaps) is not None:
-            cure = (
-                "That is too long to interpolate: use a complete file, or model a shorter span with `time`."
-            )
+            cure = "That is too long to interpolate: use a complete file, or model a shorter span with `time`."
         _refuse(column, timeline, gaps, f"The column has {amount}", cure)
     where = f"({hours:,.6g} h): {_describe(column, timeline, gaps)}"
     if column.source.gaps == "zero":
@@ -54,9 +52,7 @@ def _runs(intervals: NDArray[np.intp]) -> list[NDArray[np.intp]]:
     return np.split(intervals, np.flatnonzero(np.diff(intervals) > 1) + 1)
 
 
-def _too_long(
-    timeline: Timeline, is_blank: NDArray[np.bool_], gaps: NDArray[np.intp]
-) -> NDArray[np.intp] | None:
+def _too_long(timeline: Timeline, is_blank: NDArray[np.bool_], gaps: NDArray[np.intp]) -> NDArray[np.intp] | None:
     is_used = np.zeros(len(is_blank), bool)
     is_used[gaps] = True
     for run in _runs(np.flatnonzero(is_blank)):
@@ -90,9 +86,7 @@ def _describe(column: Column, timeline: Timeline, gaps: NDArray[np.intp]) -> str
         parts.append(f"row{'s' if len(lines) > 1 else ''} {_first_few(spans, len(spans))}")
     if is_absent.any():
         runs = _runs(gaps[is_absent])
-        spans = [
-            describe_span(timeline, *timeline.edges[[run[0], run[-1] + 1]]) for run in runs[:_LISTED_RUNS]
-        ]
+        spans = [describe_span(timeline, *timeline.edges[[run[0], run[-1] + 1]]) for run in runs[:_LISTED_RUNS]]
         parts.append(f"no rows for {_first_few(spans, len(runs))}")
     return "; ".join(parts)
 

@@ -21,9 +21,7 @@ def fold(name: str) -> str:
 def value_columns(table: Table) -> list[TableColumn]:
     """The columns that may hold a series."""
     numeric = [column for column in table.columns if column.kind is Kind.NUMBER]
-    return [column for column in numeric if holds_values(column)] or (
-        numeric if len(table.columns) == 1 else []
-    )
+    return [column for column in numeric if holds_values(column)] or (numeric if len(table.columns) == 1 else [])
 
 
 def matching_columns(table: Table, wanted: str | int) -> list[TableColumn]:
@@ -66,12 +64,8 @@ def pick_column(table: Table, wanted: str | int | None) -> TableColumn:
         )
     found = matching_columns(table, wanted)
     if len(found) > 1:
-        options = ", ".join(
-            f"{column.position} for '{' '.join(column.labels)}'" for column in found[:_LISTED_NAMES]
-        )
-        raise InputError(
-            Fault(f"Several columns are called '{wanted}'.", f"Set `column` to {options}.", place)
-        )
+        options = ", ".join(f"{column.position} for '{' '.join(column.labels)}'" for column in found[:_LISTED_NAMES])
+        raise InputError(Fault(f"Several columns are called '{wanted}'.", f"Set `column` to {options}.", place))
     if found:
         return found[0]
     position = re.fullmatch(r"(?:column )?(\d{1,9})", str(wanted).strip())
@@ -82,9 +76,7 @@ def pick_column(table: Table, wanted: str | int | None) -> TableColumn:
     if names and not position:
         hint = suggest(wanted, names)
         cure = hint if hint.startswith("Did") else f"Choose from: {_listed(list(table.columns))}."
-    raise InputError(
-        Fault(f"There is no column '{wanted}'{'' if names else ': the file has no header'}.", cure, place)
-    )
+    raise InputError(Fault(f"There is no column '{wanted}'{'' if names else ': the file has no header'}.", cure, place))
 
 
 def _listed(columns: list[TableColumn]) -> str:

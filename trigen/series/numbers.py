@@ -66,17 +66,13 @@ def _read_written(table: Table, column: TableColumn, decimal: str | None) -> Num
             digits[row] = number[0]
             units.setdefault(number[1], row)
         elif not is_blank(text):
-            raise _error(
-                table, column, row, "is not a number.", "Write a number, or leave it blank and set `gaps`."
-            )
+            raise _error(table, column, row, "is not a number.", "Write a number, or leave it blank and set `gaps`.")
     mark = decimal or _find_mark(table, column, digits)
     to_python = str.maketrans(mark, ".", " '" + ("," if mark == "." else "."))
     for row, text in digits.items():
         if not _WRITTEN_WITH[mark].fullmatch(text):
             problem = f"is not a number with '{mark}' as its decimal mark."
-            raise _error(
-                table, column, row, problem, "Use one mark in the whole column, and name it in `decimal`."
-            )
+            raise _error(table, column, row, problem, "Use one mark in the whole column, and name it in `decimal`.")
         values[row] = float(text.translate(to_python))
     return Numbers(values, mark, units)
 
@@ -88,17 +84,13 @@ def _find_mark(table: Table, column: TableColumn, digits: dict[int, str]) -> str
     doubtful = next((row for row, text in digits.items() if _THOUSANDS_OR_DECIMALS.fullmatch(text)), None)
     if doubtful is None:
         return "."
-    others = {_proven_mark(_digits_of(other)) for other in table.columns if other.kind is Kind.NUMBER} - {
-        None
-    }
+    others = {_proven_mark(_digits_of(other)) for other in table.columns if other.kind is Kind.NUMBER} - {None}
     if len(others) == 1:
         return others.pop() or "."
     if table.grid.separator == "," and not any("," in text for text in digits.values()):
         return "."
     text = digits[doubtful]
-    problem = (
-        f"may mean {text.replace(',', '.')} or {re.sub('[.,]', '', text)}, and nothing in the file decides."
-    )
+    problem = f"may mean {text.replace(',', '.')} or {re.sub('[.,]', '', text)}, and nothing in the file decides."
     raise _error(table, column, doubtful, problem, "Set `decimal` to the file's decimal mark, '.' or ','.")
 
 

@@ -94,9 +94,7 @@ class SeriesReader:
         if _ends_with_total(values) and not table.is_stamped:
             notes.append(f"Row {table.lines[-1]} is the sum of the others and was left out.")
             values = values[:-1]
-        return Column(
-            source, table, column.name, values, numbers.decimal, unit, is_doubtful, tuple(notes), stamps
-        )
+        return Column(source, table, column.name, values, numbers.decimal, unit, is_doubtful, tuple(notes), stamps)
 
     def tables(self, source: SeriesFile) -> list[Table]:
         """The table of a text file or of the named sheet, or else that of every sheet that has one."""
@@ -153,9 +151,7 @@ def _find_sheet(book: Workbook, source: SeriesFile) -> str:
             return sheet
     if wanted.isdecimal() and 1 <= int(wanted) <= len(book.sheets):
         return book.sheets[int(wanted) - 1]
-    raise InputError(
-        Fault(f"There is no sheet '{wanted}'.", suggest(wanted, book.sheets), Place(str(source.path)))
-    )
+    raise InputError(Fault(f"There is no sheet '{wanted}'.", suggest(wanted, book.sheets), Place(str(source.path))))
 
 
 def _pick_table(tables: list[Table], source: SeriesFile) -> Table:
@@ -166,9 +162,7 @@ def _pick_table(tables: list[Table], source: SeriesFile) -> Table:
         found = [table for table in tables if matching_columns(table, source.column)]
         if not found:
             names = [column.name for table in tables for column in value_columns(table)]
-            raise InputError(
-                Fault(f"No sheet has a column '{source.column}'.", suggest(source.column, names), place)
-            )
+            raise InputError(Fault(f"No sheet has a column '{source.column}'.", suggest(source.column, names), place))
     else:
         found = [table for table in tables if value_columns(table)] or tables
     if len(found) > 1:
@@ -180,9 +174,7 @@ def _pick_table(tables: list[Table], source: SeriesFile) -> Table:
 def _written_unit(table: Table, column: TableColumn, numbers: Numbers) -> tuple[str | None, bool]:
     """The unit in the cells, the header, a legend or a title, and whether it may mean something else."""
     in_header = [unit for label in reversed(column.labels) if (unit := find_unit(label.strip()))]
-    unit = min(
-        in_header, key=lambda text: text.casefold() in DOUBTFUL or bool(currency_code(text)), default=None
-    )
+    unit = min(in_header, key=lambda text: text.casefold() in DOUBTFUL or bool(currency_code(text)), default=None)
     for typed, row in numbers.units.items():
         meaning = read_unit(typed)
         if meaning is None or (unit and (meaning == read_unit(unit) or meaning.dimension is Dimension.MONEY)):
@@ -198,9 +190,7 @@ def _written_unit(table: Table, column: TableColumn, numbers: Numbers) -> tuple[
         if remark.startswith(f"{column.name}:") and (unit := find_unit(remark)):
             return unit, False
     stated = r"(?i)\b(?:units?|einheit|unité|unidad|in)\b\W+(\S+)|([\[(].*[\])])"
-    units = {find_unit("".join(text)) for remark in table.remarks for text in re.findall(stated, remark)} - {
-        None
-    }
+    units = {find_unit("".join(text)) for remark in table.remarks for text in re.findall(stated, remark)} - {None}
     return (units.pop(), True) if len(units) == 1 else (None, False)
 
 

@@ -77,8 +77,7 @@ def match_dates(model_edges: Seconds, first: int, last: int) -> DateMatch:
         months = np.datetime64(f"{year}-01") + (np.asarray(dates.month) - 1).astype("timedelta64[M]")
         lacks_day = (dates.month == 2) & (dates.day == 29) & (not pd.Timestamp(year, 1, 1).is_leap_year)
         midnights = (
-            months.astype("datetime64[s]").astype(np.int64)
-            + (np.asarray(dates.day, np.int64) - 1 - lacks_day) * DAY
+            months.astype("datetime64[s]").astype(np.int64) + (np.asarray(dates.day, np.int64) - 1 - lacks_day) * DAY
         )
         moved = midnights[day_of_piece] + starts % DAY
         is_nearer = (moved >= first) & (moved + lengths <= last) & (np.abs(model_years - year) < distance)

@@ -48,9 +48,7 @@ _OF_SERIES = {
     Dimension.RATIO,
 }
 # Units of things that meters also record. Taking such a column for kW would be wrong.
-_FOREIGN = re.compile(
-    r"n?m3|[km]?va|[km]?varh?|[km]?vah|ccf|mcf|gal|litres|liters|(kg|t|l)/(h|s|min)", re.IGNORECASE
-)
+_FOREIGN = re.compile(r"n?m3|[km]?va|[km]?varh?|[km]?vah|ccf|mcf|gal|litres|liters|(kg|t|l)/(h|s|min)", re.IGNORECASE)
 _FOREIGN_IN_BRACKETS = re.compile(r"[\[(](A|V|kV|l|L|kg|t|bar|tons?|RT|TR)[\])]")
 # Where a unit begins in a name without spaces, such as `HeatKW`.
 _JOINED_UNIT = re.compile(r"(?<=[a-z\d])(?=([kKMG]W[hH]?|(?<![kmg])Wh|[KM]wh?|EUR|DKK|USD|GBP)(?![A-Za-z]))")
@@ -60,9 +58,7 @@ _NOT_A_UNIT = re.compile(
     r"(?<![^\W_])\d[\d.]*[km]Wp?(?![a-z/])|(building|block|house|site|wing|zone)[ _][jw](?![a-z])",
     re.IGNORECASE,
 )
-_MULTIPLE = re.compile(
-    r"(?:\b(?:1[.,]?000|10\^\d|1e\d|thousands?|millions?|tsd|mio)\.? )(\w+)", re.IGNORECASE
-)
+_MULTIPLE = re.compile(r"(?:\b(?:1[.,]?000|10\^\d|1e\d|thousands?|millions?|tsd|mio)\.? )(\w+)", re.IGNORECASE)
 _SYMBOLS = [prefix + symbol for prefix in ("", "k", "M", "G") for symbol in ("W", "Wh", "Wp", "J")]
 _SPELLINGS = {symbol.casefold(): symbol for symbol in (*_SYMBOLS, "EUR", "USD", "GBP", "CHF")}
 _PRICE_WORD = re.compile(r"price|preis|prix|precio|prezzo|cost|tarif|rate", re.IGNORECASE)
@@ -111,9 +107,7 @@ def _divided(unit: SeriesUnit, divisor: str) -> SeriesUnit | None:
 
 def find_unit(header: str) -> str | None:
     """The unit that a header names, as written there. It may be one that `read_unit` does not know."""
-    header = re.sub(
-        r"(?i)(?<![a-z])([km])[ _](?=wh?(?![a-z]))", r"\1", unicodedata.normalize("NFKC", header)[:200]
-    )
+    header = re.sub(r"(?i)(?<![a-z])([km])[ _](?=wh?(?![a-z]))", r"\1", unicodedata.normalize("NFKC", header)[:200])
     if (multiple := _MULTIPLE.search(header)) and read_unit(multiple[1]) and "wh" in multiple[1].casefold():
         return multiple[0]
     bracketed = [text.strip() for text in re.findall(r"[\[({]([^\[\](){}]*)[\])}]", header)]
@@ -153,10 +147,6 @@ def _unit_with_stroke(word: str) -> list[str]:
     quantity, _, rest = word.partition("/")
     if read_unit(word) or _FOREIGN.fullmatch(word):
         return [word]
-    if (
-        read_unit(rest)
-        and not read_unit(quantity)
-        and (len(quantity) > 3 or quantity in ("P", "Q", "E", "T"))
-    ):
+    if read_unit(rest) and not read_unit(quantity) and (len(quantity) > 3 or quantity in ("P", "Q", "E", "T")):
         return [rest]
     return [word] if any(len(part) > 1 and read_unit(part) for part in word.split("/")) else []

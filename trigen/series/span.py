@@ -52,9 +52,7 @@ def choose_calendar(
     """The calendar, and notes on what was taken from the series."""
     if not 1 / 3600 <= step_hours <= 8784:
         problem = f"A step of {step_hours:g} h is shorter than a second or longer than a year."
-        raise InputError(
-            Fault(problem, "Set it to a length such as 0.25 or 1.", Place(key="time.step_hours"))
-        )
+        raise InputError(Fault(problem, "Set it to a length such as 0.25 or 1.", Place(key="time.step_hours")))
     step_seconds = round(step_hours * HOUR)
     notes: list[str] = []
     dated = [(column, column.timeline) for column in columns if column.timeline and column.timeline.has_dates]
@@ -74,9 +72,7 @@ def choose_calendar(
         if not timeline.has_years and start.tzinfo is None and start == UNDATED_START:
             start = None
     elif steps is None:
-        steps = max(
-            [*(_steps_of_rows(column, step_seconds, list_lengths) for column in columns), *list_lengths, 1]
-        )
+        steps = max([*(_steps_of_rows(column, step_seconds, list_lengths) for column in columns), *list_lengths, 1])
     calendar = Calendar(steps, step_hours, start)
     _check_size(calendar)
     return calendar, notes
@@ -122,14 +118,10 @@ def _note_start(column: Column, timeline: Timeline, start: pd.Timestamp, notes: 
     if timeline.has_years:
         notes.append(f"The model starts on {start:%Y-%m-%d at %H:%M}, as {name} does.")
     elif start != UNDATED_START:
-        notes.append(
-            f"{name} has no year; the model starts on {start.day} {start:%B}, placed in {start.year}."
-        )
+        notes.append(f"{name} has no year; the model starts on {start.day} {start:%B}, placed in {start.year}.")
 
 
-def _steps_of_span(
-    column: Column, timeline: Timeline, start: pd.Timestamp, step_seconds: int, notes: list[str]
-) -> int:
+def _steps_of_span(column: Column, timeline: Timeline, start: pd.Timestamp, step_seconds: int, notes: list[str]) -> int:
     """From the start to the end of the file. A whole year from another year makes one year of the model."""
     first, last = (zones.at(edge, start.tzinfo) for edge in timeline.edges[[0, -1]])
     if first <= start < last:
@@ -142,18 +134,12 @@ def _steps_of_span(
         end = ends[0] if ends else start
     steps, rest = divmod(zones.seconds_of(end) - zones.seconds_of(start), step_seconds)
     if steps < 1:
-        problem = (
-            f"The file ends before the model's first step, which begins {start:%Y-%m-%d %H:%M}, is over."
-        )
+        problem = f"The file ends before the model's first step, which begins {start:%Y-%m-%d %H:%M}, is over."
         if start < first:
-            problem = (
-                f"The file begins {first:%Y-%m-%d %H:%M}, after the model's start, {start:%Y-%m-%d %H:%M}."
-            )
+            problem = f"The file begins {first:%Y-%m-%d %H:%M}, after the model's start, {start:%Y-%m-%d %H:%M}."
         raise InputError(Fault(problem, "Change `time.start` or `time.step_hours`.", column.place()))
     if rest:
-        notes.append(
-            f"The last {rest / 60:g} min of {column.source.path.name} do not fill a step and are left out."
-        )
+        notes.append(f"The last {rest / 60:g} min of {column.source.path.name} do not fill a step and are left out.")
     return steps
 
 

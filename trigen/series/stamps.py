@@ -58,9 +58,7 @@ def read_stamps(table: Table, source: StampCells, date_format: str | None) -> St
         return stamps
     dates = _read_dates(stamps, days, date_format, beside_clock=any(clocks))
     midnights = _each(stamps, days, lambda day: (dates[day].toordinal() - _EPOCH) * DAY, "")
-    stamps.clock = (
-        midnights + seconds if source.numbers is None else _numbered(stamps, midnights, source.numbers)
-    )
+    stamps.clock = midnights + seconds if source.numbers is None else _numbered(stamps, midnights, source.numbers)
     return stamps
 
 
@@ -107,15 +105,11 @@ def _read_dates(
         possible = [order for order in orders if order in reading or "any" in reading]
         if not possible:
             how = f" when read {_ORDER_NAMES[orders[0]]}" if reading else ""
-            raise stamps.error(
-                days.index(day), f"has no real date{how}.", "Mend the row, or set `date_format`."
-            )
+            raise stamps.error(days.index(day), f"has no real date{how}.", "Mend the row, or set `date_format`.")
         orders = possible
     if is_dotted and "dmy" in orders:  # nobody writes the month first with dots
         orders = ["dmy"]
-    choices = {
-        order: [reading.get(order) or reading["any"] for reading in readings.values()] for order in orders
-    }
+    choices = {order: [reading.get(order) or reading["any"] for reading in readings.values()] for order in orders}
     order = orders[0]
     if len({tuple(dates) for dates in choices.values()}) > 1:
         order = _order_that_runs_on(stamps, days, choices)
@@ -142,24 +136,14 @@ def _order_that_runs_on(stamps: Stamps, days: tuple[str, ...], choices: dict[str
             if np.mean([abs((later - earlier).days) == 1 for earlier, later in pairwise(dates)]) > 0.8
         ]
         if len(running) == 1:
-            stamps.notes.append(
-                f"Dates are read {_ORDER_NAMES[running[0]]}, so that the days follow each other."
-            )
+            stamps.notes.append(f"Dates are read {_ORDER_NAMES[running[0]]}, so that the days follow each other.")
             return running[0]
-    elif (
-        len(distinct) > 1
-        and len({day.day for day in choices.get("ymd", [])}) == 1
-        and re.match(r"\D", days[0])
-    ):
+    elif len(distinct) > 1 and len({day.day for day in choices.get("ymd", [])}) == 1 and re.match(r"\D", days[0]):
         return "ymd"  # Jan-24, Feb-24
     at, meanings = next(
-        (at, set(dates))
-        for at, dates in enumerate(zip(*choices.values(), strict=True))
-        if len(set(dates)) > 1
+        (at, set(dates)) for at, dates in enumerate(zip(*choices.values(), strict=True)) if len(set(dates)) > 1
     )
-    spelled = [
-        f"{day.day} {day:%B}{'' if day.year == NO_YEAR else f' {day.year}'}" for day in sorted(meanings)
-    ]
+    spelled = [f"{day.day} {day:%B}{'' if day.year == NO_YEAR else f' {day.year}'}" for day in sorted(meanings)]
     raise stamps.error(
         days.index(distinct[at]),
         f"may mean {' or '.join(spelled)}, and nothing in the file decides.",
@@ -177,13 +161,9 @@ def _with_years(stamps: Stamps, dates: list[date]) -> list[date]:
     if dates[0].year != NO_YEAR and not is_typical:
         return dates
     if is_typical:
-        stamps.notes.append(
-            "The months come from different years; they are read in row order as one typical year."
-        )
+        stamps.notes.append("The months come from different years; they are read in row order as one typical year.")
     stamps.has_years = False
-    turns = [
-        {(12, 1): 1, (1, 12): -1}.get((earlier.month, later.month), 0) for earlier, later in pairwise(bare)
-    ]
+    turns = [{(12, 1): 1, (1, 12): -1}.get((earlier.month, later.month), 0) for earlier, later in pairwise(bare)]
     years = [int(year) for year in np.cumsum([0, *turns])]
     leap_years = [year for year, day in zip(years, bare, strict=True) if (day.month, day.day) == (2, 29)]
     first_year = UNDATED_LEAP_START.year - leap_years[0] if leap_years else UNDATED_START.year - min(years)
@@ -204,12 +184,8 @@ def _numbered(stamps: Stamps, midnights: Seconds, texts: list[str]) -> Seconds:
     np.maximum.at(lengths, day_of_row, numbers + 1)
     extra = lengths - 24 * per_hour
     months = days.astype("datetime64[s]").astype("datetime64[M]").astype(np.int64) % 12 + 1
-    may_change = ((days // DAY + 4) % 7 == 0) & np.isin(
-        months, (3, 4, 9, 10, 11)
-    )  # a Sunday in spring or autumn
-    change = np.where((extra == per_hour) | (may_change & (extra == -per_hour)), extra, 0) * (
-        HOUR // per_hour
-    )
+    may_change = ((days // DAY + 4) % 7 == 0) & np.isin(months, (3, 4, 9, 10, 11))  # a Sunday in spring or autumn
+    change = np.where((extra == per_hour) | (may_change & (extra == -per_hour)), extra, 0) * (HOUR // per_hour)
     if change.any():
         stamps.is_steady = True
         stamps.notes.append("Days of 23 or 25 numbered hours are read as clock changes.")

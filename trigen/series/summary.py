@@ -56,9 +56,7 @@ def _of_column(column: Column) -> dict[str, Any]:
     grid = column.table.grid
     notes = list(column.notes)
     if column.unit is None:
-        notes.append(
-            "The file names no unit. A scenario takes kW, or currency per kWh, unless `unit` is set."
-        )
+        notes.append("The file names no unit. A scenario takes kW, or currency per kWh, unless `unit` is set.")
     elif read_unit(column.unit) is None:
         if column.source.unit:
             cure = "Write one such as kW, MWh, EUR/MWh, g/kWh, W/m2 or %."
@@ -76,9 +74,7 @@ def _of_time(column: Column, notes: list[str]) -> dict[str, Any]:
         meaning = "a year from 1 January" if year else "one for each step"
         notes.append(f"There are no stamps; the rows are taken as {meaning}.")
         step_hours = year.step_seconds / HOUR if year else None
-        return {"step_hours": step_hours} | dict.fromkeys(
-            ("first_stamp", "last_stamp", "timezone", "absent", "gaps")
-        )
+        return {"step_hours": step_hours} | dict.fromkeys(("first_stamp", "last_stamp", "timezone", "absent", "gaps"))
     notes += timeline.notes
     is_absent = timeline.rows == ABSENT
     is_gap = is_absent | np.isnan(column.values[timeline.rows])
@@ -86,9 +82,7 @@ def _of_time(column: Column, notes: list[str]) -> dict[str, Any]:
     if skipped := np.isnan(np.delete(column.values, kept)).sum():
         notes.append(f"Blank rows that are no gap, such as the hour that clocks skip in spring: {skipped}.")
     if is_gap.any():
-        notes.append(
-            "A scenario refuses gaps in the span that it uses, unless `gaps` is interpolate or zero."
-        )
+        notes.append("A scenario refuses gaps in the span that it uses, unless `gaps` is interpolate or zero.")
     first, last = (zones.at(edge, timeline.zone) for edge in timeline.edges[[0, -2]])
     form = "%m-%d %H:%M" if timeline.has_dates else "%H:%M"
     return {

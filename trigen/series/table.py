@@ -79,12 +79,8 @@ def find_table(grid: Grid) -> Table:
     )
     around = filled[: first - len(header)] + filled[last + 1 :]
     remarks = tuple(" ".join(" ".join(grid.rows[row]).split()) for row in around[:200])
-    totals = [
-        row for row in sorted({*asides, *filled[last + 1 :]}) if layout.count(grid.rows[row], Kind.NUMBER)
-    ]
-    notes = (
-        [f"Row {grid.lines[totals[0]]}{_and_more(totals)} left out as a total or a footer."] if totals else []
-    )
+    totals = [row for row in sorted({*asides, *filled[last + 1 :]}) if layout.count(grid.rows[row], Kind.NUMBER)]
+    notes = [f"Row {grid.lines[totals[0]]}{_and_more(totals)} left out as a total or a footer."] if totals else []
     return Table(grid, columns, [grid.lines[row] for row in body], remarks, tuple(notes))
 
 
@@ -110,9 +106,7 @@ class _Layout:
 
     def count(self, row: list[str], kind: Kind) -> int:
         """How many cells hold this kind, in columns that are meant to."""
-        return sum(
-            self.kinds[index] is kind is kind_of(row[index]) for index in self.valued if index < len(row)
-        )
+        return sum(self.kinds[index] is kind is kind_of(row[index]) for index in self.valued if index < len(row))
 
     def misfits(self, row: list[str]) -> list[str]:
         cells = [(index, row[index]) for index in self.valued if index < len(row)]
@@ -171,11 +165,7 @@ def _first_data_row(grid: Grid, filled: list[int], layout: _Layout) -> int | Non
         if _is_comment(row) or _is_row_of_units(row) or not layout.is_marred(row):
             break
         # Words beside numbers with no header above are the header, as in `hour,2023,2024`.
-        if (
-            layout.misfits(row)
-            and not layout.is_stamped
-            and not _header_rows(grid, filled[: first - 1], layout)
-        ):
+        if layout.misfits(row) and not layout.is_stamped and not _header_rows(grid, filled[: first - 1], layout):
             break
         first -= 1
     return first
@@ -207,9 +197,7 @@ def _labels(header: list[list[str]]) -> list[tuple[str, ...]]:
 
 
 def _is_unit(label: str) -> bool:
-    return (
-        read_unit(tidy(label).strip("[]()")) is not None or re.fullmatch(r"\[.*\]|\(.*\)", label) is not None
-    )
+    return read_unit(tidy(label).strip("[]()")) is not None or re.fullmatch(r"\[.*\]|\(.*\)", label) is not None
 
 
 def _is_row_of_units(row: list[str]) -> bool:

@@ -102,9 +102,7 @@ def _guess_code_page(data: bytes) -> str:
     def western_share(encoding: str) -> float:
         return sum(sign in _WESTERN_SIGNS for sign in high_bytes.decode(encoding)) / len(high_bytes)
 
-    western = max(
-        (name for name in ("cp1252", "mac_roman", "cp850") if _decodes(data, name)), key=western_share
-    )
+    western = max((name for name in ("cp1252", "mac_roman", "cp850") if _decodes(data, name)), key=western_share)
     if western_share(western) >= 0.7 and not re.search(rb"[\x80-\xff]{4}", data):
         return western
     from charset_normalizer import from_bytes

@@ -23,12 +23,8 @@ _PARTS = {
     "hour": "hours?|hr|h|he|stunde|heures?|hora|ora|(settlement ?)?period[eo]?|interval|time",
     "minute": "minutes?|min|minuto",
 }
-_PART_NAMES = {
-    part: re.compile(rf"({names})( ?(ending|beginning|of day|of month))?") for part, names in _PARTS.items()
-}
-_COUNTER = re.compile(
-    r"(time ?)?step|index|idx|no|nr|id|row|n|t|#|week(day)?|(hour|day) of (the )?year|unnamed 0"
-)
+_PART_NAMES = {part: re.compile(rf"({names})( ?(ending|beginning|of day|of month))?") for part, names in _PARTS.items()}
+_COUNTER = re.compile(r"(time ?)?step|index|idx|no|nr|id|row|n|t|#|week(day)?|(hour|day) of (the )?year|unnamed 0")
 _END_WORD = re.compile(r"\b(end|ending|ends|to|until|bis|ende|fin|hasta|he)\b")
 _START_WORD = re.compile(r"\b(start|starting|begin|beginning|beginn|from|von|début|debut|desde)\b")
 _HOUR_RANGE = re.compile(r"^(\d\d?) ?- ?(\d\d?)$")
@@ -91,9 +87,7 @@ def find_stamp_cells(table: Table, date_format: str | None) -> StampCells | None
     days = [stamp[0] if (stamp := split_stamp(cell)) else cell for cell in dates]
     if clocks:
         column, cells = _best(clocks)
-        joined = [
-            f"{day} {clock}" if clock else "" for day, clock in zip(_fill_down(days), cells, strict=True)
-        ]
+        joined = [f"{day} {clock}" if clock else "" for day, clock in zip(_fill_down(days), cells, strict=True)]
         return StampCells(" ".join(date_column.labels + column.labels), joined, marks=_marks(column))
     return _numbered_within_days(date_column, days, parts)
 
@@ -186,9 +180,7 @@ def _whole(cell: str) -> str:
     return re.sub(r"[.,]0+$", "", tidy(cell))
 
 
-def _numbered_within_days(
-    column: TableColumn, days: list[str], parts: dict[str, TableColumn]
-) -> StampCells | None:
+def _numbered_within_days(column: TableColumn, days: list[str], parts: dict[str, TableColumn]) -> StampCells | None:
     heading = " ".join(column.labels)
     rows_a_day = Counter(Counter(_fill_down(days)).values()).most_common(1)[0][0]
     if rows_a_day == 1:
@@ -202,11 +194,7 @@ def _numbered_within_days(
         if "60" not in minutes and len(set(minutes)) > 1:
             clocks = zip(days, hours, minutes, strict=True)
             return StampCells(heading, [f"{day} {hour}:{minute:0>2}" for day, hour, minute in clocks])
-    if (
-        hours
-        and len(set(hours)) >= rows_a_day
-        and all(hour.isdecimal() and int(hour) <= 100 for hour in hours)
-    ):
+    if hours and len(set(hours)) >= rows_a_day and all(hour.isdecimal() and int(hour) <= 100 for hour in hours):
         return StampCells(heading, days, hours, _marks(parts["hour"]))
     if rows_a_day in (24, 48, 96):
         seen: Counter[str] = Counter()
@@ -225,9 +213,7 @@ def _counted_hours(column: TableColumn) -> StampCells | None:
     except ValueError:
         return None
     rises = {later - earlier for earlier, later in pairwise(hours)}
-    is_in_hours = words_of(column) not in ("time", "period", "interval") and all(
-        0 <= hour < 1e6 for hour in hours
-    )
+    is_in_hours = words_of(column) not in ("time", "period", "interval") and all(0 <= hour < 1e6 for hour in hours)
     if not is_in_hours or rises == {1} or min(rises) <= 0 <= max(rises):
         return None
     return StampCells(column.name, list(column.cells), marks="start", elapsed_hours=hours)

@@ -44,9 +44,7 @@ class Timeline:
         return zones.at(self.edges[-1], self.zone)
 
 
-def build_timeline(
-    stamps: Stamps, values: NDArray[np.float64], zone: tzinfo | None, marks: str | None
-) -> Timeline:
+def build_timeline(stamps: Stamps, values: NDArray[np.float64], zone: tzinfo | None, marks: str | None) -> Timeline:
     """`zone` and `marks` are what the user said; they outrank what the file suggests."""
     notes = list(stamps.notes)
     rows: Rows = np.arange(len(values))
@@ -71,9 +69,7 @@ def build_timeline(
     edges, rows = _with_absent(stamps, starts, lengths, rows)
     zone = placed.zone and (zone or site_zone(placed.zone, edges, notes))
     _repeat_28_february(edges, rows, zone, step, notes)
-    return Timeline(
-        edges, rows, step, zone, placed.offset_is_known, stamps.has_dates, stamps.has_years, tuple(notes)
-    )
+    return Timeline(edges, rows, step, zone, placed.offset_is_known, stamps.has_dates, stamps.has_years, tuple(notes))
 
 
 def _usual_step(stamps: Stamps, instants: Seconds) -> int:
@@ -95,9 +91,7 @@ def _on_the_grid(stamps: Stamps, step: int, notes: list[str]) -> Seconds:
     if phases.min() == phases.max():
         if phases[0] % 900 == 0 and stamps.offsets is not None:  # midnight in India, written in UTC
             return stamps.clock
-        notes.append(
-            f"The stamps lie {phases[0] / 60:.3g} min into their intervals and are moved to the start."
-        )
+        notes.append(f"The stamps lie {phases[0] / 60:.3g} min into their intervals and are moved to the start.")
         return stamps.clock - phases
     nearest = (stamps.clock + step // 2) // step * step
     if np.abs(nearest - stamps.clock).max() > step / 10:
@@ -140,9 +134,7 @@ def _lengths(starts: Seconds, step: int, notes: list[str]) -> Seconds:
     distances = np.diff(starts)
     firsts = np.flatnonzero(np.diff(distances, prepend=0))
     counts = np.diff(firsts, append=len(distances))
-    lasting = firsts[
-        (counts >= 23) & (counts * distances[firsts] >= DAY - HOUR) & (distances[firsts] <= HOUR)
-    ]
+    lasting = firsts[(counts >= 23) & (counts * distances[firsts] >= DAY - HOUR) & (distances[firsts] <= HOUR)]
     if len(set(distances[lasting])) < 2:
         return np.full(len(starts), step)
     minutes = " and ".join(f"{seconds / 60:g}" for seconds in np.unique(distances[lasting]))
@@ -189,9 +181,7 @@ def _of_days(
         zone = zone or zones.zone_of_offsets(utc, stamps.offsets)
         if (clock % DAY != clock[0] % DAY).any():  # local midnights, written in UTC
             zone = (
-                zone
-                if isinstance(zone, ZoneInfo)
-                else zones.zone_of_offsets(utc, (HOUR * 12 - utc) % DAY - HOUR * 12)
+                zone if isinstance(zone, ZoneInfo) else zones.zone_of_offsets(utc, (HOUR * 12 - utc) % DAY - HOUR * 12)
             )
         clock = utc + zones.offsets_at(utc, zone)
     if _MONTH <= step <= 31 * DAY and len(set(np.diff(np.unique(clock))) - {_MONTH}) > 0:
@@ -207,9 +197,7 @@ def _of_days(
         _repeat_28_february(edges, rows, None, step, notes)
     zone = zone if stamps.has_years else None
     edges = edges if zone is None else zones.to_utc(edges, zone)
-    return Timeline(
-        edges, rows, step, zone, is_placed or zone is not None, True, stamps.has_years, tuple(notes)
-    )
+    return Timeline(edges, rows, step, zone, is_placed or zone is not None, True, stamps.has_years, tuple(notes))
 
 
 def _repeat_28_february(edges: Seconds, rows: Rows, zone: tzinfo | None, step: int, notes: list[str]) -> None:

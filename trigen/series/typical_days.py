@@ -27,9 +27,7 @@ class TypicalDays:
     period_of_day: Indices  # the typical period that stands for each real day
     peak_of: tuple[str, ...]  # for each peak day, the series that peak in it, joined by commas
 
-    def reduce(
-        self, values: Floats, *, rescale: bool = True, cap: float | None = None
-    ) -> tuple[Floats, float]:
+    def reduce(self, values: Floats, *, rescale: bool = True, cap: float | None = None) -> tuple[Floats, float]:
         """A yearly series on the chosen days, end to end, and the factor that gave it its yearly total.
 
         Peak days are never scaled. No typical day exceeds `cap`: what it cuts off goes to the other steps.

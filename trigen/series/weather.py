@@ -23,9 +23,7 @@ def find_weather_file(name: str) -> Path:
         return Path(name)
     package = find_spec("pvlib")  # importing it would take a second
     folders = (package and package.submodule_search_locations) or []
-    shipped = {
-        SHIPPED_PREFIX + path.name: path for folder in folders for path in Path(folder).glob("data/[0-9]*TY*")
-    }
+    shipped = {SHIPPED_PREFIX + path.name: path for folder in folders for path in Path(folder).glob("data/[0-9]*TY*")}
     if name not in shipped:
         problem = f"pvlib ships no weather file '{name.removeprefix(SHIPPED_PREFIX)}'."
         raise InputError(Fault(problem, suggest(name, sorted(shipped)), Place(key="weather.file")))

@@ -106,9 +106,7 @@ class WeatherTable(Weather):
     def _recognise_headers(self) -> dict[Quantity, str]:
         tables = self._reader.tables(self._file)
         found = {
-            quantity: [
-                name for name in names.split(", ") for table in tables if matching_columns(table, name)
-            ]
+            quantity: [name for name in names.split(", ") for table in tables if matching_columns(table, name)]
             for quantity, names in _HEADERS.items()
         }
         return {quantity: names[0] for quantity, names in found.items() if names}

@@ -60,13 +60,9 @@ class TypicalYear(Weather):
         if len(kept) != _YEAR.steps:
             raise self.source.error(f"The file has {len(starts):,} rows, not the 8,760 of a year.", cure)
         starts = starts[kept]
-        astray = (
-            (starts.month != expected.month) | (starts.day != expected.day) | (starts.hour != expected.hour)
-        )
+        astray = (starts.month != expected.month) | (starts.day != expected.day) | (starts.hour != expected.hour)
         if astray.any():
-            raise self.source.error(
-                f"Row {kept[astray.argmax()] + 1} of the data is absent or out of order.", cure
-            )
+            raise self.source.error(f"Row {kept[astray.argmax()] + 1} of the data is absent or out of order.", cure)
         return kept
 
     def _note_the_reading(self, format_name: str) -> None:

@@ -49,9 +49,7 @@ def read_zone(name: str, place: Place) -> tzinfo:
         return ZoneInfo(known[name.casefold()])
     cities = [zone for folded, zone in known.items() if folded.endswith(f"/{name.casefold()}")]
     hint = f"Did you mean '{cities[0]}'?" if cities else suggest(name, sorted(known.values()))
-    cure = (
-        hint if hint.startswith("Did") else "Write a name such as Europe/Berlin, or an offset such as UTC+1."
-    )
+    cure = hint if hint.startswith("Did") else "Write a name such as Europe/Berlin, or an offset such as UTC+1."
     raise InputError(Fault(f"'{name}' is not a time zone.", cure, place))
 
 

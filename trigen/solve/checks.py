@@ -38,12 +38,10 @@ def solve_checked(backend: Backend, problem: Problem, budget: Budget) -> Answer:
     if violation is None:
         objective, tolerance = (
             problem.cost @ answer.x,
-            TOLERANCE * max(1, np.abs(problem.cost) @ np.abs(answer.x)),
+            TOLERANCE * max(1, float(np.abs(problem.cost * answer.x).sum())),
         )
         if not abs(objective - answer.objective) <= tolerance:
-            violation = (
-                f"it claims an objective of {answer.objective:.8g} for values that give {objective:.8g}"
-            )
+            violation = f"it claims an objective of {answer.objective:.8g} for values that give {objective:.8g}"
         elif not answer.bound <= objective + tolerance:
             violation = f"its bound of {answer.bound:.8g} lies above its objective of {objective:.8g}"
     if violation:

@@ -35,6 +35,4 @@ def choose_backend(name: str, program: Program) -> Backend:
         "highs",
         *(other for other in available if other not in ("HiGHS", "PULP_CBC_CMD")),
     ]
-    raise InputError(
-        Fault(f"PuLP finds no solver '{name}' here.", suggest(name, choices), Place(key="solver"))
-    )
+    raise InputError(Fault(f"PuLP finds no solver '{name}' here.", suggest(name, choices), Place(key="solver")))

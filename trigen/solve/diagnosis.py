@@ -12,7 +12,7 @@ from trigen.plant.model import Bus
 from trigen.program.keys import Key, Rule
 from trigen.program.model import NEGLIGIBLE, Program
 from trigen.program.problem import Problem
-from trigen.program.wording import Limits, describe, owner_title
+from trigen.program.wording import Limits, describe, name_steps, owner_title
 from trigen.solve.backend import Budget
 from trigen.solve.highs import Highs
 
@@ -59,9 +59,7 @@ def _explain_cap(program: Program, problem: Problem, budget: Budget) -> list[str
         return []
     (row,), share = program.rows[Key(Rule.CO2_CAP)], program.plant.horizon.year_share
     uncapped = np.where(np.arange(len(problem.row_upper)) == row, np.inf, problem.row_upper)
-    least = Highs().solve(
-        replace(problem, cost=problem.matrix[[row]].toarray()[0], row_upper=uncapped), budget
-    )
+    least = Highs().solve(replace(problem, cost=problem.matrix[[row]].toarray()[0], row_upper=uncapped), budget)
     if least.x is None or least.objective <= problem.row_upper[row]:
         return []
     return [
@@ -88,23 +86,17 @@ def _explain_slacks(program: Program, problem: Problem, budget: Budget) -> list[
     signs, prices, most = (
         np.concatenate([np.full(len(slack[0]), slack[part]) for slack in slacks]) for part in (1, 2, 3)
     )
-    entries = sparse.csc_array(
-        (signs, (rows, np.arange(len(rows)))), shape=(len(problem.row_upper), len(rows))
-    )
-    answer = Highs().solve(
-        replace(problem, cost=0 * problem.cost).with_columns(entries, prices, most), budget
-    )
+    entries = sparse.csc_array((signs, (rows, np.arange(len(rows)))), shape=(len(problem.row_upper), len(rows)))
+    answer = Highs().solve(replace(problem, cost=0 * problem.cost).with_columns(entries, prices, most), budget)
     if answer.x is None:
         return _explain_bounds(program)
     missing = entries @ answer.x[len(problem.cost) :]
     faulty: dict[tuple[Key, bool], list[int]] = defaultdict(list)
-    for row in np.flatnonzero(np.abs(missing) > 1e-6):
-        faulty[program.rows.locate(row)[0], bool(missing[row] > 0)].append(int(row))
+    for row in np.flatnonzero(np.abs(missing) > 1e-6).tolist():
+        faulty[program.rows.locate(row)[0], bool(missing[row] > 0)].append(row)
     limits = Limits(program, answer.x[: program.columns.size])
     lines = [
-        line
-        for (key, _), rows in faulty.items()
-        for line in _describe_slack(key, np.array(rows), missing, limits)
+        line for (key, _), rows in faulty.items() for line in _describe_slack(key, np.array(rows), missing, limits)
     ]
     return lines and [
         *lines,
@@ -142,17 +134,6 @@ def _describe_slack(key: Key, rows: Ints, missing: Floats, limits: Limits) -> li
 def _explain_bounds(program: Program) -> list[str]:
     """No slack on a balance helps, so one asset's own limits contradict each other."""
     clashing = [
-        store
-        for store in program.plant.stores
-        if store.size.lower and store.min_level > store.availability.min()
+        store for store in program.plant.stores if store.size.lower and store.min_level > store.availability.min()
     ]
-    return [
-        f"  - The `min_level` of {store.title} is above its `availability`. Lower it." for store in clashing
-    ]
-
-
-def name_steps(steps: Ints) -> str:
-    """Such as `steps 3-5, 9`, counted from 1."""
-    runs = np.split(steps + 1, np.flatnonzero(np.diff(steps) != 1) + 1)
-    names = [f"{run[0]}" if len(run) == 1 else f"{run[0]}-{run[-1]}" for run in runs]
-    return f"step{'s' * (len(steps) > 1)} {', '.join(names[:5])}{', ...' if len(names) > 5 else ''}"
+    return [f"  - The `min_level` of {store.title} is above its `availability`. Lower it." for store in clashing]

@@ -71,15 +71,11 @@ def settle(
         problem = with_directions(search.base, pairs, search.contested, guide)
         # The guide meets each limit within the solver's tolerance; it must not miss one by that now.
         reached = problem.matrix @ guide
-        just_over = (problem.row_lower < problem.row_upper) & np.isclose(
-            reached, problem.row_upper, rtol=1e-7
-        )
+        just_over = (problem.row_lower < problem.row_upper) & np.isclose(reached, problem.row_upper, rtol=1e-7)
         problem = replace(
             problem, row_upper=np.where(just_over, np.maximum(reached, problem.row_upper), problem.row_upper)
         )
-        answer = (
-            solved if solved and not search.contested.any() else solve_checked(backend, problem, unhurried)
-        )
+        answer = solved if solved and not search.contested.any() else solve_checked(backend, problem, unhurried)
         if answer.x is not None and answer.duals is None:
             backend, solved = Highs(), None  # ties are broken by duals, which this solver does not give
             continue

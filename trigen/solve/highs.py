@@ -61,7 +61,10 @@ def load(problem: Problem) -> Any:
 
 
 def _solve_here(
-    problem: Problem, budget: Budget, on_incumbent: Callable[[Answer], None] | None = None, dual_tolerance: float = 1e-7
+    problem: Problem,
+    budget: Budget,
+    on_incumbent: Callable[[Answer], None] | None = None,
+    dual_tolerance: float = 1e-7,
 ) -> Answer:
     highs, watch, stop = load(problem), budget.watch, threading.Event()
     highs.setOptionValue("time_limit", budget.seconds_left)
@@ -76,9 +79,7 @@ def _solve_here(
         def on_improvement(event: Any) -> None:
             found = event.data_out
             if on_incumbent:
-                on_incumbent(
-                    Answer(Outcome.STOPPED, np.array(found.mip_solution), found.objective_function_value)
-                )
+                on_incumbent(Answer(Outcome.STOPPED, np.array(found.mip_solution), found.objective_function_value))
 
         highs.cbMipInterrupt += on_poll
         highs.cbMipImprovingSolution += on_improvement
@@ -113,9 +114,7 @@ def _read_answer(highs: Any, *, is_integer: bool) -> Answer:
         return Answer(Outcome.NO_OPTIMUM)
     objective = info.objective_function_value
     if status == statuses.kOptimal and not is_integer:
-        return Answer(
-            Outcome.OPTIMAL, np.array(solution.col_value), objective, objective, np.array(solution.row_dual)
-        )
+        return Answer(Outcome.OPTIMAL, np.array(solution.col_value), objective, objective, np.array(solution.row_dual))
     if is_integer and info.primal_solution_status == highspy.kSolutionStatusFeasible:
         outcome = Outcome.OPTIMAL if status == statuses.kOptimal else Outcome.STOPPED
         return Answer(outcome, np.array(solution.col_value), objective, info.mip_dual_bound)
@@ -144,7 +143,7 @@ def _solve_apart(problem: Problem, budget: Budget) -> Answer:
                 except queue.Empty:
                     continue
                 if kind == "answer":
-                    return content  # type: ignore[no-any-return]
+                    return content
                 if kind == "ended":
                     reason = "its process ended early, perhaps for lack of memory"
                     break

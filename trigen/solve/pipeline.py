@@ -83,9 +83,7 @@ def _solution_from(answer: Answer, search: Search, budget: Budget, unmet_price: 
         x = search.with_whole_integers(x, budget)
 
     held = decisions(program, x)
-    operating = (
-        build_program(program.plant, held, unmet_price=unmet_price) if has_sizes or has_integers else program
-    )
+    operating = build_program(program.plant, held, unmet_price=unmet_price) if has_sizes or has_integers else program
     solved = answer if operating is program and is_linear else None
     guide, before = carry_over(program, x, operating), search.contested
     search.contest(broken)

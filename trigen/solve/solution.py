@@ -84,17 +84,13 @@ class Solution:
     def power_kw(self, owner: Asset | Meter, role: Role, carrier: str | None = None) -> Floats:
         """The sum of the owner's flows in one role, over its modes and directions. Zeros if it has none."""
         matching = (
-            kw
-            for flow, kw in self.flows_of(owner).items()
-            if flow.role is role and carrier in (None, flow.carrier)
+            kw for flow, kw in self.flows_of(owner).items() if flow.role is role and carrier in (None, flow.carrier)
         )
         return sum(matching, np.zeros(self.plant.horizon.steps))
 
     def main_kw(self, converter: Converter) -> Floats:
         """The flow that the converter's capacity bounds."""
-        columns = (
-            self.program.columns[Key(Variable.ACTIVITY, converter, mode.name)] for mode in converter.modes
-        )
+        columns = (self.program.columns[Key(Variable.ACTIVITY, converter, mode.name)] for mode in converter.modes)
         return sum((self.x[block] for block in columns), np.zeros(self.plant.horizon.steps))
 
     def starts(self, converter: Converter) -> Floats:
@@ -103,8 +99,8 @@ class Solution:
         return np.maximum(running - running[self.plant.horizon.earlier()], 0.0)
 
     def opening_levels_kwh(self, store: Asset) -> Floats:
-        """What a seasonal store holds as each real day begins. Its LEVEL flow is that of each period's emptiest day."""
+        """What a seasonal store holds as each real day begins. Its LEVEL is that of a period's emptiest day."""
         opening, excess = (
             self.x[self.program.columns[Key(kind, store)]] for kind in (Variable.OPENING, Variable.EXCESS)
         )
-        return opening[self.plant.horizon.sequence] + excess  # type: ignore[no-any-return]
+        return opening[self.plant.horizon.sequence] + excess

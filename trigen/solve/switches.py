@@ -28,9 +28,7 @@ def with_ceilings(problem: Problem, pairs: Exclusions) -> Problem:
     for _ in range(_PROPAGATION_ROUNDS):
         endless = np.isinf(upper)
         finite = np.where(endless, 0.0, upper)
-        endless_givers = (gives.sign() @ endless.astype(float))[takes.row] - (partner_gives > 0) * endless[
-            partners
-        ]
+        endless_givers = (gives.sign() @ endless.astype(float))[takes.row] - (partner_gives > 0) * endless[partners]
         given = (gives @ finite)[takes.row] - partner_gives * finite[partners]
         tighter = upper.copy()
         np.minimum.at(
@@ -79,17 +77,9 @@ def _beyond_any_need(program: Program) -> float:
     """The big-M where the data bound nothing: a hundred times all the energy that the plant deals in."""
     plant = program.plant
     largest = sum(asset.size.upper for asset in plant.assets if np.isfinite(asset.size.upper))
-    hours = (
-        max(float(plant.horizon.hours.sum()), plant.horizon.steps)
-        if any(m.tiers for m in plant.meters)
-        else 1.0
-    )
+    hours = max(float(plant.horizon.hours.sum()), plant.horizon.steps) if any(m.tiers for m in plant.meters) else 1.0
     steps = plant.horizon.period_steps if any(np.isinf(store.size.upper) for store in plant.stores) else 1
-    return (
-        100
-        * max(hours, steps)
-        * (1 + largest + sum(float(demand.max()) for demand in plant.demands.values()))
-    )
+    return 100 * max(hours, steps) * (1 + largest + sum(float(demand.max()) for demand in plant.demands.values()))
 
 
 def with_directions(problem: Problem, pairs: Exclusions, contested: Bools, x: Floats) -> Problem:

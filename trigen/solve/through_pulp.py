@@ -19,9 +19,7 @@ from trigen.solve.process import run_logged
 
 _NUMBER = r"(-?[\d.]+(?:e[+-]?\d+)?)"
 _INCUMBENT = re.compile(rf"Integer solution of {_NUMBER}|{_NUMBER} best solution")
-_BOUND = re.compile(
-    rf"best possible {_NUMBER}|Continuous objective value is {_NUMBER}|to {_NUMBER} in \d+ passes"
-)
+_BOUND = re.compile(rf"best possible {_NUMBER}|Continuous objective value is {_NUMBER}|to {_NUMBER} in \d+ passes")
 _FINAL_GAP = re.compile(rf"Exiting as integer gap of {_NUMBER}")
 
 
@@ -51,9 +49,7 @@ class _Model:
         matrix, taken = problem.matrix[:, self.free].tocsr(), problem.matrix @ self.fixed_x
         starts, columns, values = matrix.indptr.tolist(), matrix.indices.tolist(), matrix.data.tolist()
         self.rows: list[int] = []
-        for row, (lower, upper) in enumerate(
-            zip(problem.row_lower - taken, problem.row_upper - taken, strict=True)
-        ):
+        for row, (lower, upper) in enumerate(zip(problem.row_lower - taken, problem.row_upper - taken, strict=True)):
             span = range(starts[row], starts[row + 1])
             if not span and lower <= 1e-6 and upper >= -1e-6:
                 continue
@@ -65,13 +61,9 @@ class _Model:
             )
             for sense, limit in sides.items():
                 if math.isfinite(limit):
-                    self.lp.addConstraint(
-                        pulp.LpConstraint(terms, sense, f"r{len(self.rows):08}", float(limit))
-                    )
+                    self.lp.addConstraint(pulp.LpConstraint(terms, sense, f"r{len(self.rows):08}", float(limit)))
                     self.rows.append(row)
-        self.lp.addConstraint(
-            pulp.LpConstraint([(one, 1.0)], pulp.LpConstraintLE, "r_one", 2.0)
-        )  # MPS needs a row
+        self.lp.addConstraint(pulp.LpConstraint([(one, 1.0)], pulp.LpConstraintLE, "r_one", 2.0))  # MPS needs a row
 
     def full_x(self, values: Any) -> Floats:
         x = self.fixed_x.copy()
@@ -88,9 +80,7 @@ class Cbc:
         with warnings.catch_warnings(action="ignore", category=DeprecationWarning):
             self.path = (pulp.PULP_CBC_CMD() if hasattr(pulp, "PULP_CBC_CMD") else pulp.COIN_CMD()).path
         try:
-            subprocess.run(
-                [self.path, "-quit"], stdin=subprocess.DEVNULL, capture_output=True, check=True, timeout=30
-            )
+            subprocess.run([self.path, "-quit"], stdin=subprocess.DEVNULL, capture_output=True, check=True, timeout=30)
         except (OSError, subprocess.SubprocessError) as error:
             raise SolverError(
                 f"CBC cannot start: {error}. Use `--solver highs`, or reinstall PuLP with "
@@ -123,11 +113,7 @@ class Cbc:
             options += ["-solve", "-solution", text, "-saveSolution", exact]
             run_logged([self.path, str(mps), *map(str, options)], budget, log.read)
             if not text.exists():
-                return (
-                    Answer(Outcome.STOPPED)
-                    if budget.is_spent
-                    else Answer(Outcome.STOPPED, reason="it crashed")
-                )
+                return Answer(Outcome.STOPPED) if budget.is_spent else Answer(Outcome.STOPPED, reason="it crashed")
             return self._read_answer(model, text.read_text(errors="replace").partition("\n")[0], exact, log)
 
     def _read_answer(self, model: _Model, headline: str, exact: Path, log: "_Log") -> Answer:
@@ -143,9 +129,7 @@ class Cbc:
             return Answer(Outcome.STOPPED, reason="its solution file is not whole")
         objective, x = float(numbers[0]), model.full_x(numbers[1 + 2 * rows :][: columns - 1])
         if not is_integer:
-            duals = np.bincount(
-                model.rows, numbers[1 + rows : 2 * rows], minlength=len(model.problem.row_upper)
-            )
+            duals = np.bincount(model.rows, numbers[1 + rows : 2 * rows], minlength=len(model.problem.row_upper))
             return Answer(Outcome.OPTIMAL, x, objective, objective, duals.astype(float))
         if is_optimal:
             return Answer(Outcome.OPTIMAL, x, objective, objective - log.final_gap)

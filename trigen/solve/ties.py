@@ -15,9 +15,7 @@ _ZERO_PRICE = 1e-10
 
 def optimal_face(problem: Problem, x: Floats, duals: Floats) -> Problem:
     """The problem cut down to its optimal solutions: whatever has a price stays where it is."""
-    priced = np.abs(problem.cost - problem.matrix.T @ duals) > _ZERO_PRICE * np.maximum(
-        1, np.abs(problem.cost)
-    )
+    priced = np.abs(problem.cost - problem.matrix.T @ duals) > _ZERO_PRICE * np.maximum(1, np.abs(problem.cost))
     activity = problem.matrix @ x
     nearer_upper = np.abs(problem.row_upper - activity) < np.abs(activity - problem.row_lower)
     side, binding = np.where(nearer_upper, problem.row_upper, problem.row_lower), np.abs(duals) > _ZERO_PRICE
@@ -28,9 +26,7 @@ def optimal_face(problem: Problem, x: Floats, duals: Floats) -> Problem:
     )
 
 
-def break_ties(
-    backend: Backend, problem: Problem, optimum: Answer, costs: Iterable[Floats], budget: Budget
-) -> Floats:
+def break_ties(backend: Backend, problem: Problem, optimum: Answer, costs: Iterable[Floats], budget: Budget) -> Floats:
     """An optimum of a linear problem that is also best by each of `costs`, as far as the earlier ones allow."""
     assert optimum.x is not None
     x, duals = snapped(problem, optimum.x), optimum.duals

@@ -69,8 +69,6 @@ def _traits(asset: Asset, plant: Plant) -> Hashable:
                 mode.output_prices,
             )
         ]
-        flows = tuple(
-            tuple((carrier, values.tobytes()) for carrier, values in table.items()) for table in tables
-        )
+        flows = tuple(tuple((carrier, values.tobytes()) for carrier, values in table.items()) for table in tables)
         return buses, flows, asset.may_dump, asset.availability.tobytes()
     return None

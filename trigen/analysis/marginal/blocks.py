@@ -21,11 +21,24 @@ _MOST_OF_A_MOVE = 1e5  # per unit needed; the big-M where a direction must be ch
 SOLVER = Highs(dual_tolerance=2e-8)
 
 
-def linear_problem(cost: Floats, matrix: sparse.sparray, rows: tuple[Floats | float, Floats | float], columns: tuple[Floats | float, Floats | float]) -> Problem:
+def linear_problem(
+    cost: Floats,
+    matrix: sparse.sparray,
+    rows: tuple[Floats | float, Floats | float],
+    columns: tuple[Floats | float, Floats | float],
+) -> Problem:
     """From the lower and upper bounds of `rows` and `columns`."""
     height, width = matrix.shape
     bounds = [np.full(height, bound, float) for bound in rows] + [np.full(width, bound, float) for bound in columns]
-    return Problem(cost, sparse.csc_array(matrix), bounds[0], bounds[1], bounds[2], bounds[3], np.zeros(width, dtype=bool))
+    return Problem(
+        cost,
+        sparse.csc_array(matrix),
+        bounds[0],
+        bounds[1],
+        bounds[2],
+        bounds[3],
+        np.zeros(width, dtype=bool),
+    )
 
 
 def optimum(problem: Problem) -> Answer:
@@ -44,7 +57,7 @@ def _certain(problem: Problem) -> Answer:
 
 
 class Blocks:
-    """A pinned row takes or gives any amount at its price. So its price goes into each move's cost, and it drops out."""
+    """A pinned row trades any amount at its price. So that goes into each move's cost, and the row drops out."""
 
     def __init__(self, cone: Cone, pinned_prices: Floats) -> None:
         self.cone, self.pinned_prices = cone, pinned_prices
@@ -68,9 +81,9 @@ class Blocks:
         rows, moves = (np.flatnonzero(np.isin(labels, blocks)) for labels in (self.of_row, self.of_move))
         return rows, moves, self.matrix[:, moves][rows]
 
-    def gainful(self, blocks: Ints) -> Ints:
+    def gainful(self) -> Ints:
         """The blocks in which some moves together meet no need and yet gain, as buying cheap and selling dear would."""
-        _, moves, matrix = self.part(blocks)
+        _, moves, matrix = self.part(np.setdiff1d(self.of_move[self.cone.partner >= 0], [-1]))
         if not len(moves):
             return moves
         amounts = _certain(linear_problem(self.cost[moves], matrix, (0, 0), (0, 1))).x
@@ -95,17 +108,24 @@ class Blocks:
         chosen = [parts[block] for block in self.of_row[needs // 2].tolist()]
         moves = np.concatenate([part[1] for part in chosen])
         row_starts = np.cumsum([0] + [len(part[0]) for part in chosen])
-        targets = row_starts[:-1] + [np.searchsorted(part[0], need // 2) for part, need in zip(chosen, needs, strict=True)]
+        targets = row_starts[:-1] + [
+            np.searchsorted(part[0], need // 2) for part, need in zip(chosen, needs, strict=True)
+        ]
         amounts, is_met = self._lexicographic(_side_by_side([part[2] for part in chosen]), moves, targets, needs)
         pieces = np.split(amounts, np.cumsum([len(part[1]) for part in chosen])[:-1])
-        return [self._route(part[1], piece) if met else None for part, piece, met in zip(chosen, pieces, is_met, strict=True)]
+        return [
+            self._route(part[1], piece) if met else None
+            for part, piece, met in zip(chosen, pieces, is_met, strict=True)
+        ]
 
     def one_way_route(self, need: int) -> Route | None:
         """The cheapest route that runs no store, pipe or meter both ways."""
         rows, moves, matrix = self._block(self.of_row[need // 2])
         target = np.zeros(len(rows))
         target[np.searchsorted(rows, need // 2)] = -1 if need % 2 else 1
-        found = optimum(self._one_way(linear_problem(self.cost[moves], matrix, (target, target), (0, _MOST_OF_A_MOVE)), moves)).x
+        found = optimum(
+            self._one_way(linear_problem(self.cost[moves], matrix, (target, target), (0, _MOST_OF_A_MOVE)), moves)
+        ).x
         if found is None:
             return None
         is_open = (self.cone.partner[moves] < 0) | (found[: len(moves)] > _TINY)
@@ -128,15 +148,25 @@ class Blocks:
         unit, switch = sparse.eye_array(len(moves), format="csr"), most * sparse.eye_array(len(first))
         no_entries = sparse.csc_array((len(problem.row_upper), len(first)))
         switched = problem.with_columns(no_entries, np.zeros(len(first)), np.ones(len(first)), integer=True)
-        return switched.with_rows(sparse.block_array([[unit[first], -switch], [unit[second], switch]]), np.repeat([0.0, most], len(first)))
+        return switched.with_rows(
+            sparse.block_array([[unit[first], -switch], [unit[second], switch]]),
+            np.repeat([0.0, most], len(first)),
+        )
 
     def _lexicographic(self, matrix: sparse.csc_array, moves: Ints, targets: Ints, needs: Ints) -> tuple[Floats, Bools]:
         """Meet as many of the needs as can be met; then at the least cost; then by moving the least."""
         count = len(needs)
-        met = sparse.csc_array((np.where(needs % 2, 1.0, -1.0), (targets, np.arange(count))), shape=(matrix.shape[0], count))
-        problem = linear_problem(np.zeros(len(moves)), matrix, (0, 0), (0, np.inf)).with_columns(met, -np.ones(count), np.ones(count))
+        met = sparse.csc_array(
+            (np.where(needs % 2, 1.0, -1.0), (targets, np.arange(count))), shape=(matrix.shape[0], count)
+        )
+        problem = linear_problem(np.zeros(len(moves)), matrix, (0, 0), (0, np.inf)).with_columns(
+            met, -np.ones(count), np.ones(count)
+        )
         is_met = np.asarray(_certain(problem).x)[len(moves) :] > 0.5
-        problem = replace(problem.fixing(np.arange(count) + len(moves), is_met.astype(float)), cost=np.pad(self.cost[moves], (0, count)))
+        problem = replace(
+            problem.fixing(np.arange(count) + len(moves), is_met.astype(float)),
+            cost=np.pad(self.cost[moves], (0, count)),
+        )
         # Waking an idle store or pipe counts for much. The square root tells apart moves that are otherwise alike.
         effort = np.where(self.cone.partner[moves] < 0, 1.0, 100.0) * (1 + 1e-2 * np.sqrt(moves / len(self.cost)))
         effort *= np.where(self.cone.column[moves] < 0, 1e-3, 1.0)
@@ -144,7 +174,9 @@ class Blocks:
         return amounts[: len(moves)], is_met
 
     def _block(self, block: int) -> tuple[Ints, Ints, sparse.csc_array]:
-        rows, moves = (members.indices[members.indptr[block] : members.indptr[block + 1]] for members in (self._rows, self._moves))
+        rows, moves = (
+            members.indices[members.indptr[block] : members.indptr[block + 1]] for members in (self._rows, self._moves)
+        )
         columns = self.matrix[:, moves]
         local = (columns.data, np.searchsorted(rows, columns.indices), columns.indptr)
         return rows, moves, sparse.csc_array(local, shape=(len(rows), len(moves)))

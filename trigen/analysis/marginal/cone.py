@@ -18,7 +18,7 @@ SLACK = -1
 
 
 def at_bound(values: Floats, bounds: Floats) -> Bools:
-    return np.abs(values - bounds) <= NEGLIGIBLE + 1e-10 * np.abs(values)  # type: ignore[no-any-return]
+    return np.abs(values - bounds) <= NEGLIGIBLE + 1e-10 * np.abs(values)
 
 
 def more_of(rows: Ints) -> Ints:
@@ -55,6 +55,11 @@ class Cone:
         """Needs by moves."""
         shape = (2 * len(self.is_kept), len(self.cost))
         return sparse.csr_array((np.ones(self.matrix.nnz), (self.need_met ^ 1, self.move_of_entry)), shape=shape)
+
+    def change_of_columns(self, amounts: Floats, count: int) -> Floats:
+        """What these amounts of the moves do to each of the Program's columns."""
+        real = self.column != SLACK
+        return np.bincount(self.column[real], (amounts * self.sign)[real], minlength=count).astype(float)
 
 
 def closed_partners(program: Program, x: Floats) -> Bools:

@@ -45,18 +45,17 @@ class Pricing:
         self._is_open[wanted] = True
         self._block_of_need = np.repeat(self.blocks.of_row, 2)
 
-        relevant = np.setdiff1d(self._block_of_need[wanted], [-1])
-        self.gainful = self.blocks.gainful(relevant) if (cone.partner >= 0).any() else np.empty(0, dtype=np.intp)
-        self._check_gainful_blocks()
-        self._is_plain = np.isin(self._block_of_need, np.setdiff1d(relevant, self.gainful))
+        self.gainful = self.blocks.gainful()
+        self._check_gainful_blocks(np.intersect1d(self.gainful, self._block_of_need[wanted]))
+        self._is_plain = (self._block_of_need >= 0) & ~np.isin(self._block_of_need, self.gainful)
         self._raise_first_floors()
         self.routes.grow(floor=self._floor)
         self._rule_out_unservable()
         while len(needs := self._next_batch()):
             self._solve(needs)
 
-    def _check_gainful_blocks(self) -> None:
-        for block in self.gainful:
+    def _check_gainful_blocks(self, blocks: Ints) -> None:
+        for block in blocks:
             if len(improving := self.blocks.one_way_gain(block) if self._is_small(block) else self._idle_moves(block)):
                 raise _MustStayIdle(improving[self.cone.partner[improving] >= 0])
 
@@ -116,7 +115,9 @@ class Pricing:
                 self.routes.add_loop(need, route)
         self._is_open[needs] = False
         if len(left := self._unmet()):
-            served = plain[~np.isnan(self.routes.cost[plain]) & np.isin(self._block_of_need[plain], self._block_of_need[left])]
+            served = plain[
+                ~np.isnan(self.routes.cost[plain]) & np.isin(self._block_of_need[plain], self._block_of_need[left])
+            ]
             self._raise_floors(served)
             self.routes.grow(floor=self._floor)
 
@@ -124,7 +125,9 @@ class Pricing:
         return any(self.cone.partner[move] in route.moves for move in route.moves)
 
 
-def price(program: Program, x: Floats, wanted: Ints, *, may_rise: Bools | bool = True, may_fall: Bools | bool = True) -> Pricing:
+def price(
+    program: Program, x: Floats, wanted: Ints, *, may_rise: Bools | bool = True, may_fall: Bools | bool = True
+) -> Pricing:
     """Price the wanted needs, with the columns that may not rise or fall held."""
     rises = np.full(len(x), may_rise)
     while True:
@@ -133,7 +136,9 @@ def price(program: Program, x: Floats, wanted: Ints, *, may_rise: Bools | bool =
             return Pricing(cone, wanted)
         except _MustStayIdle as conflict:
             if not len(conflict.moves):
-                raise SolverError("The stored dispatch is not an optimum, so it has no prices. Optimize again.") from None
+                raise SolverError(
+                    "The stored dispatch is not an optimum, so it has no prices. Optimize again."
+                ) from None
             rises[cone.column[conflict.moves]] = False
 
 
@@ -147,7 +152,11 @@ class MarginalPrices:
 
 
 def balance_rows(program: Program) -> dict[Bus, Ints]:
-    return {block.key.owner: block.indices for block in program.rows.of_kind(Rule.BALANCE) if isinstance(block.key.owner, Bus)}
+    return {
+        block.key.owner: block.indices
+        for block in program.rows.of_kind(Rule.BALANCE)
+        if isinstance(block.key.owner, Bus)
+    }
 
 
 def marginal_prices(solution: Solution) -> MarginalPrices:

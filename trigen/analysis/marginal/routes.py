@@ -45,8 +45,8 @@ class Routes:
         allowed = np.ones(len(cone.cost), dtype=bool) if allowed is None else allowed
         moves = np.flatnonzero(allowed)
         while len(met := self._grow_once(moves, floor)):
-            moves = np.unique(cone.moves_raising.indices[_spans(cone.moves_raising.indptr, met)[0]])
-            moves = moves[allowed[moves]]
+            moves = np.sort(cone.moves_raising.indices[_spans(cone.moves_raising.indptr, met)[0]])
+            moves = moves[allowed[moves] & (np.diff(moves, prepend=-1) > 0)]
 
     def _grow_once(self, moves: Ints, floor: Floats | None) -> Ints:
         cone = self.cone
@@ -92,7 +92,7 @@ class Routes:
         return Route({move: amount}, raises)
 
     def direction(self, need: int) -> Floats:
-        """The amount of every move in the whole path of one unit of a need."""
+        """The amount of every move in the whole path of one unit of a need, net of moves that undo each other."""
         amounts, pending = np.zeros(len(self.cone.cost)), defaultdict(float, {need: 1.0})
         queue = [(-self._rank[need], need)]
         while queue:
@@ -104,4 +104,7 @@ class Routes:
                 if raised not in pending:
                     heappush(queue, (-self._rank[raised], raised))
                 pending[raised] += units * amount
-        return amounts
+        cone = self.cone
+        change = cone.change_of_columns(amounts, cone.column.max() + 1)
+        net = np.where(cone.column == SLACK, amounts, change[cone.column] * cone.sign)
+        return np.where(net > 1e-12, net, 0.0)

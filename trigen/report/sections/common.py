@@ -21,9 +21,7 @@ def step_groups(horizon: Horizon) -> tuple[str, list[str], Ints]:
     """A heading, labels, and the group of each step, for summarising a long model: periods, months or days."""
     if len(horizon.periods) > 1:
         return "Period", [period.name for period in horizon.periods], horizon.period_of_step
-    times = (
-        Calendar(horizon.steps, horizon.step_hours).local_times() if horizon.times is None else horizon.times
-    )
+    times = Calendar(horizon.steps, horizon.step_hours).local_times() if horizon.times is None else horizon.times
     if horizon.steps * horizon.step_hours > 45 * 24:
         months, group = np.unique(times.year * 12 + times.month - 1, return_inverse=True)
         with_year = horizon.times is not None or len(months) > 12

@@ -50,10 +50,9 @@ def _lead(result: Result) -> str:
         proof = "It is optimal" + (f" to within {number(result.gap, '.3%')}." if result.gap else ".")
     else:
         proof = f"It is feasible but not proved optimal: the best may be {number(result.gap, '.2%')} better."
-    return (
-        f"{plant.name}: the plant with {_OBJECTIVES[plant.valuation.objective]} over {horizon.steps:,} "
-        f"step{'s' * (horizon.steps > 1)} of {horizon.step_hours:g} h{periods}{start}, solved by {result.solver}. {proof}"
-    )
+    steps = f"{horizon.steps:,} step{'s' * (horizon.steps > 1)} of {horizon.step_hours:g} h{periods}{start}"
+    goal = _OBJECTIVES[plant.valuation.objective]
+    return f"{plant.name}. This is the plan with {goal} over {steps}, solved by {result.solver}. {proof}"
 
 
 def _headline(result: Result) -> Table:
@@ -106,9 +105,7 @@ def _design(result: Result) -> Iterator[Block]:
     if len(unbuilt := design[design.capacity == 0]):
         counts = unbuilt.groupby("equipment", sort=False).building.agg(list)
         offered = design.equipment.value_counts()
-        names = [
-            name if len(at) == offered[name] else f"{name} at {', '.join(at)}" for name, at in counts.items()
-        ]
+        names = [name if len(at) == offered[name] else f"{name} at {', '.join(at)}" for name, at in counts.items()]
         yield f"Not built: {'; '.join(names)}."
 
 
@@ -131,16 +128,11 @@ def _balances(result: Result) -> Table:
             energy[flow.carrier][name][_SIGNS[flow.role] < 0] += total(power_kw)
     rows = []
     for carrier, parts in energy.items():
-        listed = [(name, *amounts) for name, amounts in parts.items() if max(amounts) > 1e-6]
-        for position, (name, supplied, used) in enumerate(
-            sorted(listed, key=lambda part: (-part[1], -part[2]))
-        ):
-            rows.append(("" if position else carrier, name, supplied or np.nan, used or np.nan))
+        listed = sorted((name for name in parts if max(parts[name]) > 1e-6), key=parts.__getitem__, reverse=True)
+        rows += [(carrier * (name == listed[0]), name, *(kwh or np.nan for kwh in parts[name])) for name in listed]
     frame = pd.DataFrame(rows, columns=["Carrier", "By", "Supplied kWh", "Used kWh"])
     spec = ",.0f" if len(frame) and frame.iloc[:, 2:].max(axis=None) >= 10_000 else ",.1f"
-    return Table(
-        f"Energy {span_in_words(result.plant.horizon)}", frame, {"Supplied kWh": spec, "Used kWh": spec}
-    )
+    return Table(f"Energy {span_in_words(result.plant.horizon)}", frame, {"Supplied kWh": spec, "Used kWh": spec})
 
 
 def _bill(result: Result) -> Table:
@@ -187,14 +179,12 @@ def _operation(result: Result) -> Table:
     cost, cost_heading = result.accounts.cost_by_step(), f"Cost {plant.currency}"
     if is_listed:
         frame = pd.DataFrame({"Step": np.arange(1, horizon.steps + 1), **used, cost_heading: cost})
-        return Table(
-            "Operation: main output in kW", frame, dict.fromkeys(used, ",.1f"), console_rows=LISTED_STEPS
-        )
+        return Table("Operation: main output in kW", frame, dict.fromkeys(used, ",.1f"), console_rows=LISTED_STEPS)
     heading, labels, group = step_groups(horizon)
     sums = {name: np.bincount(group, values * horizon.step_hours) for name, values in used.items()}
     weights = {"Weight": [period.weight for period in horizon.periods]} if heading == "Period" else {}
     frame = pd.DataFrame({heading: labels, **weights, **sums, cost_heading: np.bincount(group, cost)})
-    title = f"Operation: main output in kWh, {'for one occurrence of each period' if weights else 'by ' + heading.lower()}"
+    title = "Operation: main output in kWh, " + ("for one occurrence of each" if weights else f"by {heading.lower()}")
     return Table(title, frame, dict.fromkeys(sums, ",.0f") | {"Weight": "g"})
 
 
@@ -233,7 +223,7 @@ def _assumptions(result: Result) -> Iterator[str]:
     )
     if plant.horizon.year_share != 1 and has_yearly_charges:
         hours = plant.horizon.hours.sum()
-        yield f"The model covers {hours:,.6g} h, so annuities and other yearly charges are scaled by {hours:,.6g} / 8,760."
+        yield f"The model covers {hours:,.6g} h, so annuities and yearly charges are scaled by {hours:,.6g} / 8,760."
     if result.investment:
         yield (
             f"Annuities are at {number(finance.real_discount_rate, '.2%')} a year over each lifetime "
@@ -242,13 +232,14 @@ def _assumptions(result: Result) -> Iterator[str]:
     if plant.valuation.objective == "npv":
         yield "Costs here are at today's prices. `trigen npv` shows the cash flow with tax and escalation."
     if any(store.seasonal for store in plant.stores):
-        yield "A seasonal store's level is shown for the emptiest day of each period; seasonal_levels.csv has every day."
+        yield "A seasonal store's level is that of each period's emptiest day; seasonal_levels.csv has every day."
 
 
 def _files(result: Result) -> Bullets:
     hashes = [f"Input {name}, SHA-256 {digest[:12]}." for name, digest in result.built.data_hashes]
     origin = result.scenario.origin
     changes = [f"variant {origin.variant}"] * bool(origin.variant) + list(origin.settings)
-    source = f"Scenario {origin.path.name if origin.path else 'from Python'}{' with ' + ', '.join(changes) if changes else ''}."
+    changed = f" with {', '.join(changes)}" if changes else ""
+    source = f"Scenario {origin.path.name if origin.path else 'from Python'}{changed}."
     outputs = "design.csv, dispatch.csv and bill.csv hold the unrounded results, and summary.json the totals."
     return Bullets("Sources", [source, *hashes, outputs])
