@@ -11,6 +11,7 @@ from trigen.plant.model import Asset, Converter, Meter, ReferenceService
 from trigen.plant.sampling import Sampling
 from trigen.plant.timeline import Timeline
 from trigen.scenario.fields import fold_carrier
+from trigen.scenario.finance import Reference
 from trigen.scenario.load import Scenario
 from trigen.scenario.schema import ScenarioSpec
 
@@ -29,11 +30,7 @@ def reference_services(
 ) -> dict[str, ReferenceService]:
     """A reference for each carrier whose price is given, or can be derived from a tariff."""
     reference, steps = scenario.spec.reference, sampling.horizon.steps
-    for carrier in reference.prices:
-        if carrier not in carriers:
-            place = reference.place_of("prices", carrier)
-            if "?" in (cure := suggest(carrier, carriers)):
-                raise InputError(Fault(f"The plant has no carrier '{carrier}'.", cure, place))
+    _check_priced_carriers(reference, carriers)
     suppliers = {meter.carrier: meter for meter in reversed(meters) if meter.buy is not None}
     services = {}
     for carrier in carriers:
@@ -44,14 +41,40 @@ def reference_services(
                 timeline.values(reference.prices[carrier], holidays=timeline.time.holidays), rescale=True
             )
             basis = "given in `reference.prices`"
-        elif meter is not None and meter.buy is not None:
-            price = (meter.buy + (meter.tiers.prices[0] if meter.tiers else 0.0)) * per_kwh
-            basis = f"the {meter.name} tariff{' at its first tier' if meter.tiers else ''}{route}"
+        elif meter is not None:
+            purchase_price, basis = _purchase_price(meter, scenario.spec.finance.co2_price)
+            price, basis = purchase_price * per_kwh, basis + route
         else:
             continue
         co2 = np.zeros(steps) if meter is None else meter.co2_kg_per_kwh * per_kwh
         services[carrier] = ReferenceService(price, basis, bought, per_kwh * np.ones(steps), co2)
+    _check_fees(reference, services.values())
     return services
+
+
+def _check_priced_carriers(reference: Reference, carriers: Sequence[str]) -> None:
+    for carrier in reference.prices:
+        if carrier not in carriers and "?" in (cure := suggest(carrier, carriers)):
+            place = reference.place_of("prices", carrier)
+            raise InputError(Fault(f"The plant has no carrier '{carrier}'.", cure, place))
+
+
+def _check_fees(reference: Reference, services: Iterable[ReferenceService]) -> None:
+    bought = dict.fromkeys(service.bought for service in services)
+    for carrier in reference.fixed_fees:
+        if carrier not in bought:
+            problem = f"The reference system buys no '{carrier}', so nobody would pay this fee."
+            cure = f"Give it a tariff, or name another carrier. {suggest(carrier, bought)}"
+            raise InputError(Fault(problem, cure, reference.place_of("fixed_fees", carrier)))
+
+
+def _purchase_price(meter: Meter, co2_price: float) -> tuple[Floats, str]:
+    """The reference system pays for its CO2 as the plant does; otherwise doing nothing would show a loss."""
+    assert meter.buy is not None
+    co2_charge = co2_price * meter.co2_kg_per_kwh
+    price = meter.buy + (meter.tiers.prices[0] if meter.tiers else 0.0) + co2_charge
+    terms = " at its first tier" * bool(meter.tiers) + " with the CO2 price" * bool(co2_charge.any())
+    return price, f"the {meter.name} tariff{terms}"
 
 
 def _route(
@@ -71,13 +94,12 @@ def _route(
         if isinstance(asset, Converter) and (asset.building, asset.name) in own:
             ((fuel, per_kwh),) = asset.modes[0].full_load.inputs.items()
             if fuel in suppliers and given is None:
-                return fuel, per_kwh, f", through the scenario's own {machine} {asset.name}"
+                named = f" {asset.name}" if asset.name != machine else ""
+                return fuel, per_kwh, f", through the scenario's own {machine}{named}"
             fuels.insert(0, fuel)
     if carrier in suppliers and given is None:
         return carrier, 1.0, ""
-    fuel = next(
-        (fuel for fuel in (*fuels, "electricity") if fuel in suppliers), "gas" if fuels else "electricity"
-    )
+    fuel = next((fuel for fuel in (*fuels, "electricity") if fuel in suppliers), "gas" if fuels else "electricity")
     return fuel, 1 / (given or default), f", through a {machine} that gives {given or default:g} kWh per kWh"
 
 

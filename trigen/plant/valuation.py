@@ -26,17 +26,14 @@ class Valuation:
 
     def annuity(self, lifetime_years: float) -> float:
         """The horizon's share of the yearly payment on an investment of 1."""
-        return self.year_share * capital_recovery_factor(
-            rate=self.finance.real_discount_rate, years=lifetime_years
-        )
+        return self.year_share * capital_recovery_factor(rate=self.finance.real_discount_rate, years=lifetime_years)
 
     def running_factor(self, escalation: float | None = None) -> float:
         """The weight of 1 spent on operation at today's prices."""
         if self.objective != "npv":
             return 1.0
         return (
-            self._present_value(self.finance.escalation if escalation is None else escalation)
-            / self._present_value()
+            self._present_value(self.finance.escalation if escalation is None else escalation) / self._present_value()
         )
 
     def capital_factor(self, lifetime_years: float) -> float:
@@ -46,12 +43,8 @@ class Valuation:
         finance = self.finance
         discount = (1 + finance.real_discount_rate) ** -np.arange(finance.years + 1.0)
         replaced = discount[replacement_years(lifetime=lifetime_years, years=finance.years)].sum()
-        written_off = discount @ depreciation_shares(
-            finance.depreciation, lifetime=lifetime_years, years=finance.years
-        )
-        recovered = (
-            share_and_amount(finance.grant)[0] + share_and_amount(finance.residual_value)[0] * discount[-1]
-        )
+        written_off = discount @ depreciation_shares(finance.depreciation, lifetime=lifetime_years, years=finance.years)
+        recovered = share_and_amount(finance.grant)[0] + share_and_amount(finance.residual_value)[0] * discount[-1]
         outlay = 1 - recovered + (1 - finance.tax_rate) * replaced - finance.tax_rate * written_off
         return float(outlay / self.npv_per_cost)
 
@@ -70,16 +63,12 @@ class Valuation:
             return minimised
         finance, sales = self.finance, self.finance.sales
         lump_sums = share_and_amount(finance.grant)[1]
-        lump_sums += (
-            share_and_amount(finance.residual_value)[1] / (1 + finance.real_discount_rate) ** finance.years
-        )
+        lump_sums += share_and_amount(finance.residual_value)[1] / (1 + finance.real_discount_rate) ** finance.years
         if sales is None:
             revenue = (self.reference_bill + self.reference_fees) * self.running_factor()
             lump_sums += self.reference_investment
         else:
-            revenue = (
-                sales.price_level * self.reference_bill * self.running_factor(None if sales.indexed else 0.0)
-            )
+            revenue = sales.price_level * self.reference_bill * self.running_factor(None if sales.indexed else 0.0)
         return lump_sums + self.npv_per_cost * (revenue - minimised)
 
     def _present_value(self, growth: float = 0.0) -> float:

@@ -6,7 +6,7 @@ from typing import Any, get_args
 
 from pydantic.fields import FieldInfo
 
-from trigen.scenario import equipment, finance, models, schema, series, tariffs
+from trigen.scenario import equipment, finance, models, schema, series, tariffs, totals
 from trigen.scenario.dates import Window
 from trigen.scenario.fields import Spec
 from trigen.scenario.investment import Capacity
@@ -38,6 +38,8 @@ _PARTS: list[tuple[str, type[Spec], type[Spec]]] = [
     ("finance", finance.Finance, Spec),
     ("finance.sales", finance.Sales, Spec),
     ("reference", finance.Reference, Spec),
+    ("totals", totals.Totals, Spec),
+    ("totals.tariffs.NAME", totals.Traded, Spec),
     ("weather", models.WeatherSpec, Spec),
     *((f"model: {name}", spec, Spec) for name, spec in (models.DEMAND_MODELS | models.COP_MODELS).items()),
     ("exergy", schema.Exergy, Spec),
@@ -73,9 +75,7 @@ def _choices(annotation: Any) -> list[str]:
     if getattr(annotation, "__origin__", None) is dict:
         return []
     parts = get_args(annotation)
-    return [part for part in parts if isinstance(part, str)] or [
-        word for part in parts for word in _choices(part)
-    ]
+    return [part for part in parts if isinstance(part, str)] or [word for part in parts for word in _choices(part)]
 
 
 def _default(field: FieldInfo) -> str:

@@ -16,6 +16,7 @@ class Figure:
 
     value: Any
     source: str
+    note: str  # where in the source it stands, and how it was converted
 
 
 @dataclass(frozen=True)
@@ -38,11 +39,11 @@ class Entry:
 @cache
 def read_catalogue() -> dict[str, Entry]:
     written = read_yaml(Path(__file__).with_name("catalogue.yaml"), faults=[])
+
+    def figure(keys: dict[str, Any]) -> Figure:
+        return Figure(keys["value"], written["sources"][keys["source"]], keys.get("note", ""))
+
     return {
-        name: Entry(
-            entry["type"],
-            entry["description"],
-            {key: Figure(figure["value"], figure["source"]) for key, figure in entry["figures"].items()},
-        )
+        name: Entry(entry["type"], entry["description"], {key: figure(keys) for key, keys in entry["figures"].items()})
         for name, entry in written["equipment"].items()
     }

@@ -67,9 +67,7 @@ class Finance(Spec):
 
     years: int = key("The length of the project.", "years", default=20, ge=1, le=200)
     discount_rate: Rate = key("Before inflation is taken out.", "1/year", default=0.05)
-    inflation: Rate = key(
-        "Flows are discounted at (1 + discount_rate) / (1 + inflation) - 1.", "1/year", default=0.0
-    )
+    inflation: Rate = key("Flows are discounted at (1 + discount_rate) / (1 + inflation) - 1.", "1/year", default=0.0)
     escalation: Rate = key("Growth of all prices, already in year 1.", "1/year", default=0.0)
     tax_rate: Share = key("On profit. A loss earns a credit.", default=0.0, lt=1)
     vat: Share = key("On equipment only.", default=0.0)
@@ -87,10 +85,10 @@ class Finance(Spec):
         "currency",
         default=0.0,
     )
-    co2_price: Co2Price = key("Paid on operating CO2, such as '80 EUR/t'.", "currency/kg", default=0.0)
-    sales: Sales | None = key(
-        "If absent the owner is the consumer, who avoids the reference bill.", default=None
+    co2_price: Co2Price = key(
+        "Paid on operating CO2, such as '80 EUR/t'. Derived reference prices include it.", "currency/kg", default=0.0
     )
+    sales: Sales | None = key("If absent the owner is the consumer, who avoids the reference bill.", default=None)
 
     @property
     def real_discount_rate(self) -> float:
@@ -106,15 +104,11 @@ class Reference(Spec):
         "currency/kWh",
         default={},
     )
-    boiler_efficiency: Positive | None = key(
-        "The scenario's own boiler if absent, else 0.9.", default=None, le=1.2
-    )
+    boiler_efficiency: Positive | None = key("The scenario's own boiler if absent, else 0.9.", default=None, le=1.2)
     chiller_cop: Positive | None = key("The scenario's own chiller if absent, else 4.", default=None, le=50)
     fixed_fees: dict[Carrier, Money] = key(
         "For each carrier that the reference system buys: the fee per `count` of a building.",
         "currency/year",
         default={},
     )
-    investment: Money = key(
-        "What the reference system would cost to build, in year 0.", "currency", default=0.0
-    )
+    investment: Money = key("What the reference system would cost to build, in year 0.", "currency", default=0.0)

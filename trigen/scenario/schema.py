@@ -4,6 +4,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, SkipValidation, ValidationInfo, field_validator, model_validator
 
+from trigen.errors import Fault, InputError
 from trigen.scenario.dates import Dates, Moment, Month, Zone
 from trigen.scenario.equipment import AnyEquipment
 from trigen.scenario.fields import (
@@ -28,6 +29,7 @@ from trigen.scenario.investment import Investment
 from trigen.scenario.models import WeatherSpec
 from trigen.scenario.series import AvailabilitySeries, DemandSeries
 from trigen.scenario.tariffs import Tariff
+from trigen.scenario.totals import Totals
 from trigen.series.calendar import MAX_STEPS
 from trigen.series.units import Dimension
 
@@ -38,33 +40,21 @@ class PeriodSpec(Spec):
     """A typical period made by hand."""
 
     name: Name | None = key("Its name in the results; its number if absent.", default=None)
-    weight: NonNegative = key(
-        "How often it occurs. 0 sizes the plant and costs nothing.", default=1.0, le=1e6
-    )
+    weight: NonNegative = key("How often it occurs. 0 sizes the plant and costs nothing.", default=1.0, le=1e6)
     month: Month | None = key("Places it for tariffs.", default=None)
-    day: Annotated[Literal["weekday", "weekend"], ANY_CASE] | None = key(
-        "Places it for tariffs.", default=None
-    )
+    day: Annotated[Literal["weekday", "weekend"], ANY_CASE] | None = key("Places it for tariffs.", default=None)
 
 
 class Time(Spec):
     """The steps of the model."""
 
-    steps: int | None = key(
-        "Steps in one period. Taken from the series if absent.", default=None, ge=1, le=MAX_STEPS
-    )
+    steps: int | None = key("Steps in one period. Taken from the series if absent.", default=None, ge=1, le=MAX_STEPS)
     step_hours: Hours = key("The length of a step.", "h", default=1.0, ge=1 / 3600, le=8784)
-    periods: tuple[PeriodSpec, ...] = key(
-        "Typical periods, which stand end to end in each series.", default=()
-    )
-    start: Moment | None = key(
-        "When step 1 begins, in local time. Taken from stamped files if absent.", default=None
-    )
+    periods: tuple[PeriodSpec, ...] = key("Typical periods, which stand end to end in each series.", default=())
+    start: Moment | None = key("When step 1 begins, in local time. Taken from stamped files if absent.", default=None)
     timezone: Zone | None = key("The local time, such as Europe/Madrid.", default=None)
     holidays: Dates = key("Dates that tariffs treat as holidays.", default=())
-    typical_days: int | None = key(
-        "Reduce the model to this many days, plus peak days.", default=None, ge=1, le=366
-    )
+    typical_days: int | None = key("Reduce the model to this many days, plus peak days.", default=None, ge=1, le=366)
 
     @model_validator(mode="after")
     def _periods_make_sense(self) -> Self:
@@ -82,9 +72,7 @@ class Building(Spec):
         "The demand for each carrier. None for a central plant.", "kW", default={}
     )
     count: int = key("Multiplies the demands, as dwellings in a block.", default=1, ge=1, le=1_000_000)
-    roof_m2: Area | None = key(
-        "The roof that its PV and collectors share. Unlimited if absent.", "m2", default=None
-    )
+    roof_m2: Area | None = key("The roof that its PV and collectors share. Unlimited if absent.", "m2", default=None)
 
 
 class PipeTerms(Investment):
@@ -94,9 +82,7 @@ class PipeTerms(Investment):
     loss: Share | None = key("Share of what is sent that is lost.", default=None, lt=1)
     loss_per_km: NonNegative | None = key("The same for each km, if `loss` is absent.", "1/km", default=None)
     two_way: bool = key("Whether it may also run backwards. It runs one way in each step.", default=False)
-    investment: NonNegative = key(
-        "Price per kW that can be sent and per metre.", "currency/kW/m", default=0.0
-    )
+    investment: NonNegative = key("Price per kW that can be sent and per metre.", "currency/kW/m", default=0.0)
     fixed_investment: NonNegative = key("Price per metre, if it is built.", "currency/m", default=0.0)
     fixed_maintenance: NonNegative = key("Yearly upkeep.", "currency/kW/m/year", default=0.0)
     embodied_co2: NonNegative = key("Emitted to build it.", "kg/kW/m", default=0.0)
@@ -195,9 +181,7 @@ class ScenarioSpec(Spec):
     tariffs: dict[Name, Tariff] = key("What can be bought and sold, by name.", default={})
     buildings: dict[Name, Building] = key("The buildings, by name.", min_length=1)
     # The loader validates these two for each building and pipe, once their defaults are merged in.
-    superstructure: dict[Name, SkipValidation[AnyEquipment]] = key(
-        "Existing and candidate equipment.", default={}
-    )
+    superstructure: dict[Name, SkipValidation[AnyEquipment]] = key("Existing and candidate equipment.", default={})
     networks: dict[Carrier, SkipValidation[Network]] = key("The pipes of each carrier.", default={})
     objective: Annotated[Literal["cost", "npv", "co2"], ANY_CASE] = key("What is optimised.", default="cost")
     max_co2_kg: Annotated[float, measured(Dimension.MASS)] | None = key(
@@ -205,14 +189,20 @@ class ScenarioSpec(Spec):
     )
     finance: Finance = key("How money of different years is compared.", default_factory=Finance)
     reference: Reference = key("What the services would cost without the plant.", default_factory=Reference)
-    weather: WeatherSpec | None = key(
-        "The site's weather, for modelled yields, COPs and demands.", default=None
+    totals: Totals | None = key(
+        "A year's energy totals, which `trigen npv` appraises without optimising.", default=None
     )
+    weather: WeatherSpec | None = key("The site's weather, for modelled yields, COPs and demands.", default=None)
     exergy: Exergy = key("Temperatures that give heat and cooling their exergy.", default_factory=Exergy)
     solver: SolverSpec = key("Which solver runs, and when it stops.", default_factory=SolverSpec)
-    expect: dict[Figure, Expectation] = key(
-        "Checks on the summary. One that fails gives exit code 1.", default={}
-    )
+    expect: dict[Figure, Expectation] = key("Checks on the summary. One that fails gives exit code 1.", default={})
+
+    def refuse_totals(self) -> None:
+        """Call before a solve, which would not see the demands under `totals`."""
+        if self.totals is not None:
+            problem = "This plant is given by yearly totals, so there is nothing to optimise."
+            cure = "Name this file to `trigen npv`; or remove `totals` and give the demands under `buildings`."
+            raise InputError(Fault(problem, cure, self.place_of("totals")))
 
     @field_validator("version")
     @classmethod
@@ -227,6 +217,4 @@ class ScenarioSpec(Spec):
     def _plain_numbers_are_values(cls, written: Any, _: ValidationInfo) -> Any:
         if not isinstance(written, dict):
             return written
-        return {
-            name: check if isinstance(check, dict) else {"value": check} for name, check in written.items()
-        }
+        return {name: check if isinstance(check, dict) else {"value": check} for name, check in written.items()}
