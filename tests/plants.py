@@ -134,3 +134,9 @@ def random_plant(seed, *, integers=False, sizing=False, tariffs=False, awkward=F
         "networks": networks,
         "solver": {"gap": 0},
     }
+
+
+def plant_with_features(seed):
+    """Sixteen seeds in a row give every combination of the features of `random_plant`."""
+    features = ("integers", "sizing", "tariffs", "awkward")
+    return random_plant(seed, **{name: bool(seed >> bit & 1) for bit, name in enumerate(features)})

@@ -10,20 +10,29 @@ from trigen.errors import InfeasibleError, InputError, SolverError, TrigenError,
 
 if TYPE_CHECKING:
     from trigen.api import (
+        Appraisal,
+        CostComparison,
+        Costs,
         MarginalCosts,
         MarginalPath,
         Result,
         Scenario,
         YearCheck,
+        compare_costs,
+        costs,
         load,
         marginal_costs,
         marginal_path,
+        npv,
         optimize,
         verify_year,
     )
 
 __version__ = "0.1.0"
 __all__ = [
+    "Appraisal",
+    "CostComparison",
+    "Costs",
     "InfeasibleError",
     "InputError",
     "MarginalCosts",
@@ -34,9 +43,12 @@ __all__ = [
     "TrigenError",
     "UnboundedError",
     "YearCheck",
+    "compare_costs",
+    "costs",
     "load",
     "marginal_costs",
     "marginal_path",
+    "npv",
     "optimize",
     "verify_year",
 ]

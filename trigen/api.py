@@ -4,6 +4,8 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
+from trigen.analysis.allocation import CostComparison, Costs, compare_costs, costs
+from trigen.analysis.finance import Appraisal, npv
 from trigen.analysis.marginal.costs import MarginalCosts, marginal_costs
 from trigen.analysis.marginal.path import MarginalPath, marginal_path
 from trigen.analysis.result import Result
@@ -13,14 +15,20 @@ from trigen.scenario.load import Scenario, load_scenario, solver_options
 from trigen.solve.pipeline import Interrupted, solve_plant
 
 __all__ = [
+    "Appraisal",
+    "CostComparison",
+    "Costs",
     "MarginalCosts",
     "MarginalPath",
     "Result",
     "Scenario",
     "YearCheck",
+    "compare_costs",
+    "costs",
     "load",
     "marginal_costs",
     "marginal_path",
+    "npv",
     "optimize",
     "verify_year",
 ]

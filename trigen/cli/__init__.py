@@ -9,9 +9,12 @@ from typing import Any, NoReturn
 import click
 
 from trigen import __version__
+from trigen.cli.catalogue import catalogue
+from trigen.cli.costs import costs
 from trigen.cli.init import init
 from trigen.cli.inspect import inspect
 from trigen.cli.marginal_path import marginal_path
+from trigen.cli.npv import npv
 from trigen.cli.optimize import optimize
 from trigen.cli.schema import schema
 from trigen.cli.validate import validate
@@ -28,6 +31,9 @@ class _Commands(click.Group):
     def add_command(self, cmd: click.Command, name: str | None = None) -> None:
         cmd.params.append(_debug_option())
         super().add_command(cmd, name)
+
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(self.commands)  # in the order in which they are used
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
         ctx.meta.update(as_json="--json" in args, debug="--debug" in args)
@@ -86,5 +92,5 @@ def main() -> None:
         sys.stdout.reconfigure(errors="replace")  # a console that lacks a name's letters must not end the run
 
 
-for command in (init, validate, inspect, optimize, marginal_path, schema):
+for command in (init, validate, inspect, optimize, marginal_path, costs, npv, catalogue, schema):
     main.add_command(command)

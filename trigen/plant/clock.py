@@ -60,7 +60,7 @@ class Clock:
                 problem = "This depends on the day of the week, and the model has no dates."
                 raise InputError(Fault(problem, "Give `time.start`.", window.place_of("days")))
             dates = times.tz_localize(None).to_numpy().astype("datetime64[D]")
-            days = np.where(np.isin(dates, np.array(list(holidays), dtype=dates.dtype)), HOLIDAY, times.weekday)
+            days = np.where(np.isin(dates, np.array(list(holidays), dtype=dates.dtype)), HOLIDAY, times.day_of_week)
             named_dates = np.array([day for day in window.days if isinstance(day, dt.date)], dtype=dates.dtype)
             match &= np.isin(days, [day for day in window.days if isinstance(day, int)]) | np.isin(dates, named_dates)
         return match

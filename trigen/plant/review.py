@@ -24,7 +24,16 @@ def _supplied(plant: Plant) -> set[Node]:
 
 
 def find_faults(plant: Plant, scenario: Scenario) -> Iterator[Fault]:
-    """Carriers that nothing supplies, where the name of one that is supplied was surely meant."""
+    """Equipment that cannot fit its roof, and carriers that are surely misspelt."""
+    for building, roof_m2 in plant.roofs_m2.items():
+        on_roof = [asset for asset in plant.assets if asset.building == building and asset.capital.roof_m2_per_unit]
+        if (least_m2 := sum(asset.size.lower * asset.capital.roof_m2_per_unit for asset in on_roof)) > roof_m2 * (
+            1 + 1e-9
+        ):
+            problem = f"The equipment on this roof needs at least {least_m2:,.6g} m2."
+            place = scenario.spec.buildings[building].place_of("roof_m2")
+            yield Fault(problem, "Enlarge the roof, or lower the capacities.", place)
+
     supplied = {node.carrier for node in _supplied(plant)}
     wanted = [
         (carrier, building.place_of("demand", carrier))

@@ -10,13 +10,13 @@ _LIMITS = {"ge": "minimum", "gt": "exclusiveMinimum", "le": "maximum", "lt": "ex
 def json_schema() -> dict[str, Any]:
     """No key is required in it, since `extends`, `at`, the catalogue or a network may supply any."""
     schema = ScenarioSpec.model_json_schema()
-    for name, definition in (*schema["$defs"].items(), ("", schema)):
+    for definition in (*schema["$defs"].values(), schema):
         required = definition.pop("required", [])
         for key, field in definition.get("properties", {}).items():
             field.pop("title", None)
+            if "description" not in field:  # pydantic drops one that repeats that of the mapping
+                field["description"] = schema["$defs"][field["$ref"].rpartition("/")[2]]["description"]
             field["x-required"] = key in required
-            if name and key == "type":  # without it, an editor could not tell which type's keys to offer
-                definition["required"] = ["type"]
     return {
         "$schema": "https://json-schema.org/draft/2020-12/schema",
         **_standard(schema),

@@ -14,7 +14,7 @@ from trigen.program.problem import Problem
 
 # How long a solver may overrun its time limit, or a Ctrl-C, before it is killed.
 OVERRUN_S = 10.0
-STOP_S = 2.0
+STOP_S = 4.0
 
 
 class Outcome(Enum):

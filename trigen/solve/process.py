@@ -5,6 +5,7 @@ import os
 import signal
 import subprocess
 import threading
+import time
 from collections.abc import Callable
 
 from trigen.solve.backend import OVERRUN_S, STOP_S, Budget
@@ -18,26 +19,26 @@ def run_logged(command: list[str], budget: Budget, on_line: Callable[[str], None
         command, stdin=subprocess.DEVNULL, stdout=writing, stderr=writing, start_new_session=True
     )
     os.close(writing)
-    reader = threading.Thread(target=_read_lines, args=(reading, on_line), daemon=True)
-    reader.start()
+    log_ended = threading.Event()
+    threading.Thread(target=_read_lines, args=(reading, on_line, log_ended), daemon=True).start()
     try:
-        reader.join(min(budget.seconds_left + OVERRUN_S, threading.TIMEOUT_MAX / 2))
+        while not log_ended.wait(0.2) and time.monotonic() < budget.deadline + OVERRUN_S:
+            pass
     except KeyboardInterrupt:
         budget.watch.interrupted = True
     finally:
         try:
-            if reader.is_alive():
+            if not log_ended.is_set():
                 process.send_signal(signal.SIGINT if os.name == "posix" else signal.SIGTERM)
-            with contextlib.suppress(subprocess.TimeoutExpired):
-                process.wait(STOP_S)
+                log_ended.wait(STOP_S)
         finally:
             process.kill()
             process.wait()
-    reader.join()
 
 
-def _read_lines(descriptor: int, on_line: Callable[[str], None]) -> None:
+def _read_lines(descriptor: int, on_line: Callable[[str], None], ended: threading.Event) -> None:
     # Reading a terminal whose other end has closed is an error, not an end of file.
     with open(descriptor, errors="replace") as log, contextlib.suppress(OSError):
         for line in log:
             on_line(line)
+    ended.set()

@@ -75,6 +75,7 @@ class ChangeList:
         size = float(self.amounts[hop.move] * self.cone.sign[hop.move])
         effects, fuels = self._effects(column, size), self._fuels(column, size, step)
         cost = float(self.program.problem.cost[column]) * size / self.hours - sum(cost for _, _, cost in fuels)
+        cost = cost if abs(cost) > 1e-15 else 0.0
         burnt = tuple(self._effect(self._bus_of(flow), step or 0, -kw) for flow, kw, _ in fuels)
         carrier, action, kwh = self._main_flow(key, step, size, hop, effects)
         building = key.part if key.kind is Variable.SENT else key.owner.building

@@ -110,7 +110,7 @@ class Origins:
             touched = {met ^ 1 for met in needs_met(self.cone, hop.move) if met != hop.need}
             beyond += [(raised, self._known[raised]) for raised in self._followed(route) if raised in touched]
             origins[hop.move] = self._of_move(hop.move, hop.need, beyond)
-        first, *others = (origins[hop.move] for hop in hops[0].branches)
+        first, *others = sorted((origins[hop.move] for hop in hops[0].branches), key=lambda origin: origin.source < 0)
         return first._replace(ends=first.ends.union(*(other.ends for other in others)))
 
     def _followed(self, route: Route) -> list[int]:
@@ -144,7 +144,7 @@ class Origins:
         if (makes or (is_end and not feeds)) and not (feeds and feeds[0].is_carried):
             return Origin(frozenset(ends), move, False)
         onward = feeds or [origin for _, origin in beyond if origin.source >= 0]
-        source, is_carried = (onward[0].source, onward[0].is_carried) if onward else (move, False)
+        source, is_carried = (onward[0].source, onward[0].is_carried) if onward else (-1, False)
         return Origin(frozenset(ends), source, is_carried or key.kind in _CARRYING)
 
     def _is_end(self, key: Key) -> bool:
