@@ -70,6 +70,6 @@ def _details(name: str, entry: "Entry") -> "Section":
             Table(f"type: {entry.type}", pd.DataFrame(rows, columns=["Key", "Value", "Source"])),
             Bullets("Sources", [f"[{position}] {source}" for position, source in enumerate(sources, 1)]),
             "To use it, write under `superstructure`:",
-            Command(f"{name}: {{catalogue: {name}, capacity: {{max: ...}}}}"),
+            Command(f"unit: {{catalogue: {name}, capacity: {{max: ...}}}}"),
         ],
     )

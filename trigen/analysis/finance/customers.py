@@ -21,11 +21,12 @@ def reference_bills(operation: OperatingYear) -> pd.DataFrame:
                 for per_kwh in (1.0, service.price, service.bought_per_kwh)
             ]
             rows.append((building, plant.counts[building], carrier, service.bought, *yearly))
-    columns = ["building", "count", "service", "bought", "energy_kwh", "charge", "bought_kwh"]
-    bills = pd.DataFrame(rows, columns=columns)
+    amounts = dict.fromkeys(["energy_kwh", "charge", "bought_kwh"], float)
+    bills = pd.DataFrame(rows, columns=["building", "count", "service", "bought", *amounts])
+    bills = bills.astype({"count": int, **amounts})  # a plant that only exports has no rows to tell them by
     fees = operation.scenario.spec.reference.fixed_fees
     shares = bills.groupby(["building", "bought"]).bought_kwh.transform(_shares)
-    bills["fee"] = bills["count"] * bills.bought.map(lambda carrier: fees.get(carrier, 0.0)) * shares
+    bills["fee"] = bills["count"] * np.array([fees.get(carrier, 0.0) for carrier in bills.bought]) * shares
     bills["bill"] = bills.charge + bills.fee
     return bills
 

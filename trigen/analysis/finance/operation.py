@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 from trigen.analysis.accounts import Charge
 from trigen.analysis.result import Result
+from trigen.plant.horizon import Horizon
 from trigen.plant.model import Asset, Billing, Plant
 from trigen.scenario.finance import Finance
 from trigen.scenario.load import Scenario
@@ -60,10 +61,6 @@ def year_of_result(result: Result) -> OperatingYear:
     for meter in plant.meters:
         co2_kg[meter.carrier] += float(horizon.weights @ accounts.co2_kg_by_step(meter)) / horizon.year_share
     costs = accounts.operating_costs
-    scaling = (
-        f"The model covers {horizon.hours.sum():,.6g} h. Its energy, money and CO2 are multiplied by "
-        f"{1 / horizon.year_share:,.6g} to make a year, as if the whole year were like it."
-    )
     return OperatingYear(
         scenario=result.scenario,
         plant=plant,
@@ -73,8 +70,17 @@ def year_of_result(result: Result) -> OperatingYear:
         ],
         maintenance=(costs["maintenance"] + costs["starts"]) / horizon.year_share,
         co2_kg=dict(co2_kg),
-        notes=() if math.isclose(horizon.year_share, 1) else (scaling,),
+        notes=scaling_notes(horizon, "energy, money and CO2"),
         warnings=_billing_warnings(result),
+    )
+
+
+def scaling_notes(horizon: Horizon, scaled: str) -> tuple[str, ...]:
+    if math.isclose(horizon.year_share, 1):
+        return ()
+    return (
+        f"The model covers {horizon.hours.sum():,.6g} h. Its {scaled} are multiplied by "
+        f"{1 / horizon.year_share:,.6g} to make a year, as if the whole year were like it.",
     )
 
 

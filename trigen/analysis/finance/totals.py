@@ -8,7 +8,7 @@ from dataclasses import replace
 import numpy as np
 
 from trigen.analysis.accounts import Charge
-from trigen.analysis.finance.operation import OperatingYear, Payment
+from trigen.analysis.finance.operation import OperatingYear, Payment, scaling_notes
 from trigen.errors import Fault, InputError, suggest
 from trigen.plant.build import build_plant
 from trigen.plant.horizon import HOURS_PER_YEAR
@@ -41,7 +41,10 @@ def year_of_totals(scenario: Scenario) -> OperatingYear:
     capacities = {asset: asset.size.upper for asset in plant.assets}
     upkeep = sum(asset.capital.upkeep_per_unit_year * size for asset, size in capacities.items() if size < math.inf)
     maintenance = upkeep + (totals.maintenance or 0.0)
-    return OperatingYear(scenario, plant, capacities, payments, maintenance, dict(co2_kg), (_note(totals),))
+    notes = (_note(totals), *plant.notes)
+    if any(building.demand for building in spec.buildings.values()):
+        notes += scaling_notes(plant.horizon, "demands under `buildings`")
+    return OperatingYear(scenario, plant, capacities, payments, maintenance, dict(co2_kg), notes)
 
 
 def _with_level_demands(scenario: Scenario, totals: Totals) -> Scenario:
