@@ -47,11 +47,11 @@ class Allocation:
 
     @cached_property
     def trading(self) -> Floats:
-        return self.weighted_resting * self.network.is_a(Kind.SELL)
+        return self.weighted_resting * (self.network.is_a(Kind.SELL) | self.tracing.only_trades)
 
     @cached_property
     def standby(self) -> Floats:
-        return self.weighted_resting * ~self.network.is_a(Kind.DEMAND, Kind.SELL)
+        return self.weighted_resting * ~(self.network.is_a(Kind.DEMAND, Kind.SELL) | self.tracing.only_trades)
 
 
 def allocate(tracing: Tracing, split: Split, parcels: Sequence[Parcels]) -> Allocation:

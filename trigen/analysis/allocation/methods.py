@@ -8,6 +8,7 @@ import numpy as np
 from trigen.analysis.allocation.routes import sum_by, weights_or
 from trigen.analysis.allocation.streams import Kind
 from trigen.analysis.allocation.tracing import Tracing
+from trigen.analysis.marginal.prices import marginal_prices
 from trigen.analysis.result import Result
 from trigen.errors import Fault, InputError
 from trigen.plant.arrays import Floats
@@ -36,7 +37,7 @@ def split_joint_cost(result: Result, tracing: Tracing, method: str) -> Split:
 def joint_outputs(tracing: Tracing) -> list[Node]:
     """The nodes that joint producers supply."""
     network = tracing.network
-    streams = (network.streams[row] for row in np.unique(network.stream[tracing.is_producer[network.source]]))
+    streams = (network.streams[row] for row in np.unique(network.stream[tracing.serves_site[network.source]]))
     return list(dict.fromkeys(Node(stream.target.building, stream.carrier) for stream in streams))
 
 
@@ -93,7 +94,7 @@ def _by_reference_value(result: Result, tracing: Tracing) -> Split:
 def _by_outputs(tracing: Tracing, worth_per_kwh: Callable[[Node], Floats | float]) -> Split:
     """A producer splits its cost among its outputs, exported parts included. From there it follows energy."""
     network = tracing.network
-    is_output, used_share = tracing.is_producer[network.source], tracing.used_share[network.target]
+    is_output, used_share = tracing.serves_site[network.source], tracing.used_share[network.target]
     worth = np.zeros(len(network.kwh))
     for row in np.unique(network.stream[is_output]):
         stream, edges = network.streams[row], is_output & (network.stream == row)
@@ -108,10 +109,8 @@ def _by_outputs(tracing: Tracing, worth_per_kwh: Callable[[Node], Floats | float
 
 def _marginal_costs(result: Result, tracing: Tracing) -> Callable[[Node], Floats]:
     """`up`, not below 0; the reference price where there is none; NaN where there is neither."""
-    from trigen.analysis.marginal.prices import marginal_prices  # it loads a solver
-
     plant = result.plant
-    up = marginal_prices(result.solution).up if tracing.is_producer.any() else {}
+    up = marginal_prices(result.solution).up if tracing.serves_site.any() else {}
     unknown = np.full(plant.horizon.steps, np.nan)
 
     def marginal_cost(node: Node) -> Floats:

@@ -124,7 +124,9 @@ def _basis(result: Result, basis: Basis) -> Iterator[str]:
             yield "Capital here is the CO2 embodied in the equipment."
     elif basis.capital and not accounts.annuity:
         yield "No equipment has an investment, so capital adds nothing."
-    elif accounts.annuity and not basis.capital:
+    elif basis.capital:
+        yield "Reference bills have no capital, unless `reference.prices` include it."
+    elif accounts.annuity:
         amount = f"{accounts.annuity:,.2f} {result.plant.currency}"
         yield f"Annuities of {amount} are left out, so savings are before capital. `--capital` adds them."
     if not result.plant.horizon.weights.all():

@@ -132,7 +132,7 @@ _PARCEL_COLUMNS = (
 def producer_table(allocation: Allocation) -> pd.DataFrame:
     """The net cost of each joint producer in each step in which it serves the site."""
     network, values = allocation.network, allocation.split.values
-    points = np.flatnonzero(allocation.tracing.is_producer)
+    points = np.flatnonzero(allocation.tracing.serves_site)
     points = points[np.argsort(network.step[points], kind="stable")]
     names = [(place.building, place.owner.name if place.owner else "") for place in network.places]
     table = pd.DataFrame(names, columns=["building", "equipment"]).iloc[network.place[points]]

@@ -118,6 +118,7 @@ def _bills(costs: Costs, span: str) -> Iterator[Block]:
 
     def listing(title: str, columns: list[str]) -> Table:
         frame = statements[["building", *(name for name in columns if statements[name].any())]]
+        frame = frame[frame.iloc[:, 1:].any(axis=1)]
         frame = frame.rename(columns=lambda name: name.removesuffix("_bill").capitalize())
         return Table(title, frame, dict.fromkeys(frame.columns, money))
 
