@@ -17,7 +17,7 @@ from pytest import approx
 
 import trigen
 from tests.plants import EXAMPLES, boiler, site, store
-from trigen.solve import highs
+from trigen.solve import highs, pipeline
 from trigen.solve.backend import Answer, Outcome
 from trigen.solve.through_pulp import Cbc
 
@@ -135,7 +135,7 @@ def test_another_solver_that_pulp_finds_can_be_named(monkeypatch):
     monkeypatch.setattr(pulp, "getSolver", lambda name, **options: pulp.COIN_CMD(path=Cbc().path, **options))
     result = trigen.optimize(MILP, solver="other")
     assert (result.solver, result.status, result.objective) == ("OTHER_CMD", "optimal", approx(10.7))
-    with pytest.raises(trigen.InputError, match="PuLP finds no solver 'hihgs' here. Did you mean 'highs'"):
+    with pytest.raises(trigen.InputError, match=r"PuLP finds no solver 'hihgs' here\. Did you mean 'highs'"):
         trigen.optimize(MILP, solver="hihgs")
 
 
@@ -148,7 +148,7 @@ PANELS = {"type": "pv", "profile": 0.2, "capacity": 30}
     [
         (
             site({"heat": [5, 9, 7]}),
-            r"heat at site is short by 9 kW in step 2, the worst of 3 steps \(steps 1-3\) with 21 kWh(.|\n)*Nothing can supply it",
+            r"heat at site is short by 9 kW in step 2, the worst of 3 steps \(steps 1-3\) with 21 kWh.*\n.*Nothing can",
         ),
         (
             site({"heat": 40}, {"gas": 1}, {"big": boiler(capacity=100, min_load=0.5)}),
@@ -193,3 +193,29 @@ def test_unbounded_scenarios_name_what_grows(solver, equipment, sell, message):
     with pytest.raises(trigen.UnboundedError, match=message) as caught:
         trigen.optimize(scenario, solver=solver)
     assert caught.value.exit_code == 3
+
+
+def test_a_design_that_only_works_by_burning_heat_is_not_taken(solver):
+    # With both flows open, a cheap tank would waste the CHP's heat, and the dear cooler would not be needed.
+    tank = store("heat", capacity=10, charge_efficiency=0.5, max_charge_kw=500)
+    equipment = {
+        "chp": CHP | {"heat_dump": False},
+        "tank": tank,
+        "cooler": {"type": "dump", "carrier": "heat", "investment": 900},
+    }
+    result = trigen.optimize(site({"electricity": 40}, {"gas": 0.04}, equipment), solver=solver)
+    assert result.design.capacity[2] == approx(20)
+
+
+def test_a_large_problem_starts_from_its_relaxation_and_still_closes_the_gap(monkeypatch, solver):
+    monkeypatch.setattr(pipeline, "_QUICK_UP_TO_COLUMNS", 0)
+    tiers = {"blocks": [{"up_to_kwh": 100, "price": 0.2}, {"price": 0.0}]}
+    equipment = {"gas": boiler(), "oil": boiler(fuel="oil")}
+    # The relaxation spreads the dear first tier over all that could be bought, and so prefers gas.
+    scenario = site(
+        {"heat": 120},
+        {"gas": {"tiers": tiers}, "oil": 0.15},
+        equipment | {"cooler": {"type": "dump", "carrier": "heat", "capacity": 900}},
+    )
+    result = trigen.optimize(scenario, solver=solver)
+    assert (result.status, result.objective) == ("optimal", approx(18))

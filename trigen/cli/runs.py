@@ -73,7 +73,7 @@ def solve_run(
     """Solve and write the run folder. After Ctrl-C the best solution so far is written."""
     options = solver_options(scenario, request.solver, request.gap, request.time_limit)
     folder.check_writable(RUN_FILES)
-    on_problem = partial(write_model, model_path) if model_path else lambda program, problem: None
+    on_problem = partial(write_model, model_path) if model_path else None
     was_interrupted, year = False, None
     try:
         with watching("Solving", built.plant.valuation) as watch:

@@ -1,6 +1,7 @@
 """Scenario to Plant."""
 
 import hashlib
+import re
 from collections import Counter
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
@@ -109,11 +110,22 @@ def _assemble(scenario: Scenario, timeline: Timeline, sampling: Sampling) -> Pla
         reference=reference,
         exergy_factors=exergy_factors(spec, carriers),
         reduction=tuple(sampling.reduced.values()),
-        notes=tuple(dict.fromkeys([*timeline.notes, *timeline.site.notes])),
+        notes=_merged([*timeline.notes, *timeline.site.notes]),
     )
     if faults := list(review.find_faults(plant, scenario)):
         raise InputError(*faults)
     return replace(plant, warnings=tuple(dict.fromkeys(review.find_warnings(plant))))
+
+
+def _merged(notes: list[str]) -> tuple[str, ...]:
+    """Say once what holds for several columns of a file. Such notes read `file, column: remark`."""
+    columns: dict[tuple[str, str], list[str]] = {}
+    for note in dict.fromkeys(notes):
+        found = re.fullmatch(r"(.+?\.\w+), (.+?): ([A-Z].*)", note)
+        columns.setdefault((found[1], found[3]) if found else ("", note), []).append(found[2] if found else "")
+    return tuple(
+        f"{file} ({', '.join(names)}): {remark}" if file else remark for (file, remark), names in columns.items()
+    )
 
 
 def _assets(scenario: Scenario, workshop: Workshop, faults: list[Fault]) -> list[Asset]:

@@ -64,9 +64,9 @@ def settle(
 
     `solved` is the optimum of this very Program, if it is at hand and has no integers.
     """
-    search, unhurried = Search(program, backend, contested), replace(budget, deadline=np.inf)
+    search, unhurried = Search(program, backend), replace(budget, deadline=np.inf)
     pairs, guide, was_repaired = program.exclusions, guide.copy(), False
-    search.contest(pairs.broken(guide))
+    search.contest(contested)
     while True:
         problem = with_directions(search.base, pairs, search.contested, guide)
         # The guide meets each limit within the solver's tolerance; it must not miss one by that now.

@@ -2,11 +2,11 @@
 
 import math
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import partial
 
-from trigen.errors import SolverError
+from trigen.errors import InfeasibleError, SolverError
 from trigen.plant.model import Plant
 from trigen.program.build import build_program
 from trigen.program.keys import Variable
@@ -39,34 +39,52 @@ def solve_plant(
     *,
     held: Held | None = None,
     unmet_price: float | None = None,
-    on_problem: Callable[[Program, Problem], None] = lambda program, problem: None,
+    on_problem: Callable[[Program, Problem], None] | None = None,
 ) -> Solution:
     """Search, settle the answer into a dispatch that breaks no rule, and search again if that cost too much."""
     began = time.monotonic()
     budget = Budget(options.gap, began + options.time_limit, watch or Watch())
     program = build_program(plant, held, unmet_price=unmet_price)
-    search = Search(program, choose_backend(options.name, program))
+    search = Search(
+        program, choose_backend(options.name, program), partial(on_problem, program) if on_problem else None
+    )
     is_quick = program.columns.size <= _QUICK_UP_TO_COLUMNS
     best: Solution | None = None
-    while True:
-        try:
-            answer = search.run(budget, partial(on_problem, program))
-            searched = int(search.contested.sum())
-            found = _solution_from(answer, search, budget, unmet_price)
-        except (SolverError, KeyboardInterrupt) as stop:
-            if best is None:
-                raise
-            budget.watch.interrupted |= isinstance(stop, KeyboardInterrupt)
-            break
-        bound = max(answer.bound, best.lowest_possible if best else -math.inf)
-        best = replace(best if best and best.minimised < found.minimised else found, lowest_possible=bound)
-        is_good_enough = best.gap == 0 or (best.status == "optimal" and not is_quick)
-        if is_good_enough or search.contested.sum() == searched or budget.is_spent:
-            break
+    try:
+        for best in _improvements(search, budget, unmet_price):
+            if best.gap == 0 or (best.status == "optimal" and not is_quick) or budget.is_spent:
+                break
+    except (SolverError, KeyboardInterrupt) as stop:
+        if best is None:
+            raise
+        budget.watch.interrupted |= isinstance(stop, KeyboardInterrupt)
+    assert best is not None
     best = replace(best, seconds=time.monotonic() - began)
     if budget.watch.interrupted:
         raise Interrupted(best)
     return best
+
+
+def _improvements(search: Search, budget: Budget, unmet_price: float | None) -> Iterator[Solution]:
+    """The best solution and bound after each search. It ends when a search finds no new pair to contest."""
+    program, best, bound = search.program, None, -math.inf
+    # If directions are all that makes a large problem integer, its relaxation often settles them well enough.
+    relaxed = program.columns.size > _QUICK_UP_TO_COLUMNS and not program.problem.integer.any()
+    while True:
+        answer = search.run(budget, relaxed=relaxed)
+        searched, bound = int(search.contested.sum()), max(bound, answer.bound)
+        try:
+            found = _solution_from(answer, search, budget, unmet_price)
+            best = found if best is None or found.minimised < best.minimised else best
+        except InfeasibleError:
+            # These sizes and modes relied on a pair that ran both ways. The next search knows better.
+            if not relaxed and search.contested.sum() == searched:
+                raise no_answer(search.backend, "its solution fails once its sizes and modes are fixed") from None
+        if best:
+            yield replace(best, lowest_possible=bound)
+        if best and search.contested.sum() == searched and not (relaxed and searched):
+            return
+        relaxed = False
 
 
 def _solution_from(answer: Answer, search: Search, budget: Budget, unmet_price: float | None) -> Solution:
@@ -85,9 +103,8 @@ def _solution_from(answer: Answer, search: Search, budget: Budget, unmet_price: 
     held = decisions(program, x)
     operating = build_program(program.plant, held, unmet_price=unmet_price) if has_sizes or has_integers else program
     solved = answer if operating is program and is_linear else None
-    guide, before = carry_over(program, x, operating), search.contested
     search.contest(broken)
-    x, contested = settle(operating, backend, guide, before, budget, solved)
+    x, contested = settle(operating, backend, carry_over(program, x, operating), search.contested, budget, solved)
     search.contest(contested)
     x = share_alike(operating, x)
     if violation := find_violation(operating.problem, x):

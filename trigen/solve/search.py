@@ -20,11 +20,11 @@ _WRAP_UP_S = 20.0
 class Search:
     """Each answer's bound holds for the true problem, since leaving out a binary only relaxes it."""
 
-    def __init__(self, program: Program, backend: Backend, contested: Bools | None = None) -> None:
-        self.program, self.backend, self.pairs = program, backend, program.exclusions
+    def __init__(self, program: Program, backend: Backend, on_problem: Callable[[Problem], None] | None = None) -> None:
+        self.program, self.backend, self.on_problem, self.pairs = program, backend, on_problem, program.exclusions
         self.base = program.problem
         self.contested = np.zeros_like(self.pairs.contested)
-        self.contest(self.pairs.contested if contested is None else contested)
+        self.contest(self.pairs.contested)
 
     def contest(self, pairs: Bools) -> None:
         if pairs.any() and self.base is self.program.problem:
@@ -34,10 +34,14 @@ class Search:
     def problem(self) -> Problem:
         return with_switches(self.program, self.base, self.contested)
 
-    def run(self, budget: Budget, on_problem: Callable[[Problem], None] = lambda problem: None) -> Answer:
-        """An answer that has a solution. It may break the rule of a pair that is not contested yet."""
+    def run(self, budget: Budget, *, relaxed: bool = False) -> Answer:
+        """An answer that has a solution. It may break the rule of a pair that is not contested, or is `relaxed`."""
         while True:
-            on_problem(problem := self.problem())
+            problem = self.problem()
+            if self.on_problem:
+                self.on_problem(problem)
+            if relaxed:
+                problem = replace(problem, integer=np.zeros_like(problem.integer))
             answer = solve_checked(self.backend, problem, budget)
             if answer.x is not None:
                 return answer
