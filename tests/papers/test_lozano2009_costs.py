@@ -15,8 +15,8 @@ def result(request):
 def test_table_7_costs_at_market_prices(result):
     c1 = costs(result, "market").unit_costs.query("step == 1")
     assert c1.unit_cost.tolist() == pytest.approx([0.0569, 0.0171, 0.0285], abs=5e-5)
-    assert (1 - c1.unit_cost / [0.100, 0.030, 0.050]).tolist() == pytest.approx([0.4306] * 3, abs=5e-5)
-    assert c1.cost.sum() == pytest.approx(41.00)
+    discount = costs(result, "market").discounts.loc[0, ["cost", "reference_value", "discount"]]
+    assert discount.tolist() == pytest.approx([41.00, 72.00, 0.4306], abs=5e-5)
 
 
 def test_internal_costs_of_c1_solve_equations_24_to_35(result):

@@ -21,6 +21,7 @@ from trigen.analysis.result import Result
 from trigen.plant.arrays import Floats
 from trigen.plant.horizon import Horizon
 from trigen.plant.model import Asset, Converter, Flow, Meter, Pipe, Role, Store
+from trigen.program.model import NEGLIGIBLE
 from trigen.solve.solution import Solution
 
 MAINTENANCE, STARTS, CO2_CHARGE, CAPITAL = "maintenance", "starts", "co2_charge", "capital"
@@ -86,7 +87,7 @@ def _spread(
     horizon: Horizon, owner: Asset | Meter, origin: str, amount: float, bases: dict[Place, Floats]
 ) -> Iterator[Outlay]:
     """An amount for the weighted horizon, in proportion to the bases."""
-    if not any(horizon.weights @ base for base in bases.values()):
+    if not any(horizon.weights @ (base > NEGLIGIBLE) for base in bases.values()):
         idle = Place(Kind.IDLE, SHARED if isinstance(owner, Pipe) else owner.building, owner=owner)
         bases = {idle: (np.arange(horizon.steps) == horizon.weights.argmax()).astype(float)}
     rate = amount / sum(float(horizon.weights @ base) for base in bases.values())

@@ -10,6 +10,7 @@ import numpy as np
 from trigen.analysis.allocation.routes import shares_within
 from trigen.plant.arrays import Floats, Ints
 from trigen.plant.model import Role, Store
+from trigen.program.model import NEGLIGIBLE
 from trigen.solve.solution import Solution
 
 _SLIVER = 1e-7  # a parcel below this share of both its charge and its discharge is a solver's rounding
@@ -45,7 +46,8 @@ def trace_stores(solution: Solution) -> Iterator[Parcels]:
         in_kwh, out_kwh = (solution.power_kw(store, way) * step_hours for way in (Role.CHARGE, Role.DISCHARGE))
         gained_kwh, lost_kwh = in_kwh * store.charge_efficiency, out_kwh / store.discharge_efficiency
         for steps, opening_kwh, on_real_days in _cycles(solution, store):
-            if in_kwh[steps].any() and out_kwh[steps].any():
+            # A solver's rounding must not pass for the one discharge that bears all the losses.
+            if min(in_kwh[steps].max(), out_kwh[steps].max()) > NEGLIGIBLE * step_hours:
                 matches = first_in_first_out(
                     gained_kwh[steps], lost_kwh[steps], kept=store.kept_per_step, opening_kwh=opening_kwh
                 )

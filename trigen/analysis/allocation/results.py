@@ -13,7 +13,7 @@ from trigen.analysis.allocation.bills import bill_table, statement_table
 from trigen.analysis.allocation.engine import Allocation
 from trigen.analysis.allocation.notes import explain
 from trigen.analysis.allocation.products import Products, reference_values
-from trigen.analysis.allocation.routes import ratio
+from trigen.analysis.allocation.routes import ratio, sum_by
 from trigen.analysis.result import Result
 
 
@@ -118,15 +118,24 @@ class Costs:
         return table.assign(discount=1 - ratio(cost, value, otherwise=np.nan))
 
     @cached_property
-    def mean_discount(self) -> float | None:
-        """Below reference prices: of the joint products for `discount`, and of all products for `market`."""
-        if self._basis.is_co2 or self.method not in ("discount", "market"):
-            return None
+    def discounts(self) -> pd.DataFrame:
+        """By step: of the joint products for `discount`, and of all products for `market`. Else it has no rows."""
+        steps = np.arange(self._horizon.steps)
         if self.method == "market":
-            values = reference_values(self._result, self._products)
-            cost, value = ((by_step @ self._horizon.weights).sum() for by_step in (self._products.cost, values))
+            cost, value = self._products.cost.sum(axis=0), reference_values(self._result, self._products).sum(axis=0)
         else:
-            cost, value = self.producers.weight @ self.producers[["net_cost", "reference_value"]]
+            cost, value = (
+                sum_by(self.producers.step.to_numpy() - 1, self.producers[name].to_numpy(), len(steps))
+                for name in ("net_cost", "reference_value")
+            )
+        table = pd.DataFrame({"step": steps + 1, "weight": self._horizon.weights, "cost": cost})
+        table = table.assign(reference_value=value, discount=1 - ratio(cost, value, otherwise=np.nan))
+        return table if self.method in ("discount", "market") and not self._basis.is_co2 else table.iloc[:0]
+
+    @property
+    def mean_discount(self) -> float | None:
+        """`discounts` over the horizon."""
+        cost, value = self.discounts.weight @ self.discounts[["cost", "reference_value"]]
         return float(1 - cost / value) if value > 0 else None
 
     @cached_property

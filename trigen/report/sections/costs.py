@@ -89,10 +89,14 @@ def _over_time(result: Result, costs: Costs) -> Table:
     for carrier, rows in table.groupby("carrier", sort=False):
         cost, kwh = (np.bincount(group[rows.step - 1], rows[name]) for name in ("cost", f"{costs.per}_kwh"))
         columns[carrier] = cost / np.where(kwh > 0, kwh, np.nan)
+    formats = dict.fromkeys(columns, UNIT_COST) | {"Discount": ".1%"}
+    if len(rows := costs.discounts):
+        cost, value = (np.bincount(group, rows[name]) for name in ("cost", "reference_value"))
+        columns["Discount"] = 1 - cost / np.where(value > 0, value, np.nan)
     frame = pd.DataFrame(columns, index=labels).dropna(axis=1, how="all")
     frame = frame.reset_index(names=heading) if len(labels) > 1 and not frame.empty else pd.DataFrame()
     title = f"{per_kwh(costs)} by {heading.lower()}"
-    return Table(title, frame, dict.fromkeys(columns, UNIT_COST), console_rows=LISTED_STEPS)
+    return Table(title, frame, formats, console_rows=LISTED_STEPS)
 
 
 def _bills(costs: Costs, span: str) -> Iterator[Block]:
