@@ -26,3 +26,6 @@ networks:
       - {from: central, to: secondary_school, loss: 0}
       - {from: secondary_school, to: pool, loss: 0.02}
       - {from: pool, to: hospital, loss: 0.0125}
+
+reference:
+  prices: {heat: 0.0905}         # the paper's gas boiler

@@ -56,6 +56,7 @@ def optimize(
     On Ctrl-C the KeyboardInterrupt has the best result so far as its `result`, if there is one.
     """
     scenario = scenario if isinstance(scenario, Scenario) else load(scenario)
+    scenario.spec.refuse_totals()
     options, built = solver_options(scenario, solver, gap, time_limit), build_plant(scenario)
     try:
         return Result(scenario, built, solve_plant(built.plant, options))

@@ -61,4 +61,5 @@ def init(folder: Path, example: str, list_only: bool, as_json: bool) -> None:
         click.echo(json.dumps({"example": example, "files": written}, indent=2))
     else:
         scenario = "" if folder == Path() else f" {written[0]}"
-        click.echo(f"Wrote {', '.join(written)}: {_title(known[example])}.\nNext: trigen optimize{scenario}")
+        command = "npv" if "\ntotals:" in known[example].read_text(encoding="utf-8") else "optimize"
+        click.echo(f"Wrote {', '.join(written)}: {_title(known[example])}.\nNext: trigen {command}{scenario}")

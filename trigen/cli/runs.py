@@ -55,6 +55,7 @@ def folder_for(request: Request) -> RunFolder:
 
 
 def build_and_warn(scenario: Scenario) -> BuiltPlant:
+    scenario.spec.refuse_totals()
     built = build_plant(scenario)
     for warning in built.plant.warnings:
         tell(f"Warning: {warning}")

@@ -22,6 +22,13 @@ def validate(request: Request) -> None:
     from trigen.report.document import Bullets, Section, figures
 
     scenario = runs.read_scenario(request)
+    if scenario.spec.totals:
+        from trigen.analysis.finance import npv
+
+        npv(scenario)  # there is nothing to solve, so the appraisal is the check
+        section = Section("validate", f"{scenario.name} is valid", ["It is given by yearly totals, for `trigen npv`."])
+        runs.present(request, section, {"valid": True, "name": scenario.name, "warnings": []})
+        return
     plant = runs.build_and_warn(scenario).plant
     began = time.perf_counter()
     problem = build_program(plant).problem

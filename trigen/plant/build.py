@@ -150,15 +150,14 @@ def _valuation(
         problem = f"The revenue from {node.carrier} needs a reference price, and no tariff gives one."
         raise InputError(Fault(problem, f"Give `reference.prices.{node.carrier}`.", spec.place_of("objective")))
     # Each dwelling pays the fee of every carrier that its reference system would buy.
-    connections = {(node.building, reference[node.carrier].bought) for node in priced}
-    fees = sum(
-        spec.buildings[name].count * spec.reference.fixed_fees.get(bought, 0.0) for name, bought in sorted(connections)
-    )
+    fees = dict.fromkeys(spec.buildings, 0.0)
+    for name, bought in sorted({(node.building, reference[node.carrier].bought) for node in priced}):
+        fees[name] += spec.buildings[name].count * spec.reference.fixed_fees.get(bought, 0.0) * horizon.year_share
     return Valuation(
         objective=spec.objective,
         finance=spec.finance,
         year_share=horizon.year_share,
         reference_bill=sum(horizon.total(demand * reference[node.carrier].price) for node, demand in priced.items()),
-        reference_fees=fees * horizon.year_share,
+        reference_fees=fees,
         reference_investment=spec.reference.investment,
     )

@@ -31,7 +31,9 @@ def reference_services(
     """A reference for each carrier whose price is given, or can be derived from a tariff."""
     reference, steps = scenario.spec.reference, sampling.horizon.steps
     _check_priced_carriers(reference, carriers)
-    suppliers = {meter.carrier: meter for meter in reversed(meters) if meter.buy is not None}
+    # Of several tariffs or machines the cheapest counts, so that their order in the scenario does not.
+    selling = [meter for meter in meters if meter.buy is not None]
+    suppliers = {meter.carrier: meter for meter in sorted(selling, key=_mean_price, reverse=True)}
     services = {}
     for carrier in carriers:
         bought, per_kwh, route = _route(carrier, scenario, assets, suppliers)
@@ -77,6 +79,10 @@ def _purchase_price(meter: Meter, co2_price: float) -> tuple[Floats, str]:
     return price, f"the {meter.name} tariff{terms}"
 
 
+def _mean_price(meter: Meter, per_kwh: Floats | float = 1.0) -> float:
+    return float(np.mean(_purchase_price(meter, co2_price=0.0)[0] * per_kwh))
+
+
 def _route(
     carrier: str, scenario: Scenario, assets: Sequence[Asset], suppliers: dict[str, Meter]
 ) -> tuple[str, Floats | float, str]:
@@ -84,19 +90,24 @@ def _route(
     reference = scenario.spec.reference
     if carrier == "heat":
         machine, given, default = "boiler", reference.boiler_efficiency, DEFAULT_BOILER_EFFICIENCY
-        fuels = ["gas", *(placed.spec.fuel for placed in scenario.equipment if placed.spec.type == "chp")]
+        fuels = ["gas", *sorted(placed.spec.fuel for placed in scenario.equipment if placed.spec.type == "chp")]
     elif carrier == "cooling":
         machine, given, default, fuels = "chiller", reference.chiller_cop, DEFAULT_CHILLER_COP, []
     else:
         return carrier, 1.0, ""
     own = {(placed.building, placed.name) for placed in scenario.equipment if placed.spec.type == machine}
-    for asset in assets:
-        if isinstance(asset, Converter) and (asset.building, asset.name) in own:
-            ((fuel, per_kwh),) = asset.modes[0].full_load.inputs.items()
-            if fuel in suppliers and given is None:
-                named = f" {asset.name}" if asset.name != machine else ""
-                return fuel, per_kwh, f", through the scenario's own {machine}{named}"
-            fuels.insert(0, fuel)
+    routes = [
+        (fuel, per_kwh, asset.name)
+        for asset in assets
+        if isinstance(asset, Converter) and (asset.building, asset.name) in own
+        for fuel, per_kwh in asset.modes[0].full_load.inputs.items()
+        if fuel in suppliers
+    ]
+    if routes:
+        fuel, per_kwh, name = min(routes, key=lambda route: _mean_price(suppliers[route[0]], route[1]))
+        if given is None:
+            return fuel, per_kwh, f", through the scenario's own {machine}" + f" {name}" * (name != machine)
+        fuels.insert(0, fuel)
     if carrier in suppliers and given is None:
         return carrier, 1.0, ""
     fuel = next((fuel for fuel in (*fuels, "electricity") if fuel in suppliers), "gas" if fuels else "electricity")

@@ -1,6 +1,7 @@
 """How the objective weighs money spent at different times, as a cost for the model's horizon."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -21,7 +22,7 @@ class Valuation:
     finance: Finance
     year_share: float
     reference_bill: float = 0.0  # the demands at reference prices, for the horizon
-    reference_fees: float = 0.0  # of all buildings, for the horizon
+    reference_fees: Mapping[str, float] = field(default_factory=dict)  # of each building, for the horizon
     reference_investment: float = 0.0
 
     def annuity(self, lifetime_years: float) -> float:
@@ -65,7 +66,7 @@ class Valuation:
         lump_sums = share_and_amount(finance.grant)[1]
         lump_sums += share_and_amount(finance.residual_value)[1] / (1 + finance.real_discount_rate) ** finance.years
         if sales is None:
-            revenue = (self.reference_bill + self.reference_fees) * self.running_factor()
+            revenue = (self.reference_bill + sum(self.reference_fees.values())) * self.running_factor()
             lump_sums += self.reference_investment
         else:
             revenue = sales.price_level * self.reference_bill * self.running_factor(None if sales.indexed else 0.0)

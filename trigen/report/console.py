@@ -39,13 +39,16 @@ def _show_table(table: Table, console: Console) -> None:
     needs = [_narrowest(table, column, cells) for column in range(len(table.headings))]
     console.print(Text(f"\n{table.title}" if table.title else "", style="bold"))
     for part, columns in enumerate(_side_by_side(needs, console.width)):
+        roomy = {column: max(needs[column], cell_len(table.headings[column])) for column in columns}
+        widest = [max(roomy[column], *(cell_len(row[column]) for row in cells)) for column in columns]
+        widths = roomy if sum(widest) + _GUTTER * (len(columns) - 1) <= console.width else dict(enumerate(needs))
         grid = RichTable(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
         for column in columns:
             heading = Text(table.headings[column])
             if table.numeric[column]:
-                grid.add_column(heading, justify="right", overflow="fold", width=needs[column])
+                grid.add_column(heading, justify="right", overflow="fold", width=widths[column])
             else:
-                grid.add_column(heading, overflow="fold", min_width=min(needs[column], console.width // 2))
+                grid.add_column(heading, overflow="fold", min_width=min(widths[column], console.width // 2))
         for row in cells:
             grid.add_row(*(Text(row[column]) for column in columns))
         console.print(*[""] * bool(part), grid, sep="\n")

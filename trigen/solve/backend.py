@@ -7,8 +7,6 @@ from dataclasses import dataclass, field, replace
 from enum import Enum, auto
 from typing import Protocol
 
-import numpy as np
-
 from trigen.plant.arrays import Floats
 from trigen.program.problem import Problem
 
@@ -50,6 +48,7 @@ class Budget:
     gap: float = 0.0
     deadline: float = math.inf  # on the clock of time.monotonic
     watch: Watch = field(default_factory=Watch)
+    integer_tolerance: float = 1e-6
 
     @property
     def seconds_left(self) -> float:
@@ -68,12 +67,6 @@ class Backend(Protocol):
     name: str
 
     def solve(self, problem: Problem, budget: Budget) -> Answer: ...
-
-
-def integer_tolerance(problem: Problem) -> float:
-    """A binary that is off by the usual 1e-6 would let a large big-M through for free."""
-    largest = np.abs(problem.matrix[:, problem.integer].data).max(initial=0.0)
-    return 1e-6 if largest < 1e5 else 1e-10
 
 
 def relative_gap(objective: float, bound: float) -> float:

@@ -1,5 +1,7 @@
 """Never trust a solver's word: every answer is checked against the problem that it was given."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from trigen.errors import SolverError
@@ -49,6 +51,20 @@ def solve_checked(backend: Backend, problem: Problem, budget: Budget) -> Answer:
             raise KeyboardInterrupt
         raise no_answer(backend, f"its answer fails the check ({violation})")
     return answer
+
+
+def solve_without_leaks(backend: Backend, problem: Problem, budget: Budget) -> Answer:
+    """A binary that is 1e-6 off lets a large big-M through for free. If one does, solve again more strictly.
+
+    Strictness is not the rule, since it makes HiGHS call some feasible problems infeasible.
+    """
+    answer = solve_checked(backend, problem, budget)
+    if answer.x is None or budget.is_spent or not problem.integer.any():
+        return answer
+    if not find_violation(problem, np.where(problem.integer, answer.x.round(), answer.x)):
+        return answer
+    stricter = solve_checked(backend, problem, replace(budget, integer_tolerance=1e-10))
+    return answer if stricter.x is None else stricter
 
 
 def no_answer(backend: Backend, reason: str) -> SolverError:

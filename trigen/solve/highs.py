@@ -16,7 +16,7 @@ import highspy
 import numpy as np
 
 from trigen.program.problem import Problem
-from trigen.solve.backend import OVERRUN_S, Answer, Budget, Outcome, Watch, integer_tolerance
+from trigen.solve.backend import OVERRUN_S, Answer, Budget, Outcome, Watch
 
 # HiGHS cannot be interrupted in the first LP of a MILP, which takes minutes on a large one.
 # From this many columns on, a MILP therefore runs in a child process that can be killed.
@@ -70,7 +70,7 @@ def _solve_here(
     highs.setOptionValue("time_limit", budget.seconds_left)
     if problem.integer.any():
         highs.setOptionValue("mip_rel_gap", budget.gap)
-        highs.setOptionValue("mip_feasibility_tolerance", integer_tolerance(problem))
+        highs.setOptionValue("mip_feasibility_tolerance", budget.integer_tolerance)
 
         def on_poll(event: Any) -> None:
             watch.on_progress(event.data_out.mip_primal_bound, event.data_out.mip_dual_bound)
@@ -136,7 +136,7 @@ def _solve_apart(problem: Problem, budget: Budget) -> Answer:
         reader = threading.Thread(target=_relay, args=(child.stdout, messages), daemon=True)
         reader.start()
         try:
-            _send(child.stdin, (problem, budget.gap, budget.seconds_left))
+            _send(child.stdin, (problem, budget.gap, budget.seconds_left, budget.integer_tolerance))
             while time.monotonic() < budget.deadline + OVERRUN_S:
                 try:
                     kind, content = messages.get(timeout=0.2)
@@ -172,7 +172,7 @@ def _relay(pipe: IO[bytes], messages: "queue.Queue[Any]") -> None:
 
 def _serve() -> None:
     """The child's side of `_solve_apart`."""
-    problem, gap, seconds = pickle.load(sys.stdin.buffer)
+    problem, gap, seconds, tolerance = pickle.load(sys.stdin.buffer)
     # Keep the pipe to the parent for messages alone, whatever the solver may print.
     pipe, last_bound = os.fdopen(os.dup(1), "wb"), [-math.inf]
     os.dup2(2, 1)
@@ -184,7 +184,7 @@ def _serve() -> None:
             last_bound[0] = bound
             _send(pipe, ("bound", bound))
 
-    budget = Budget(gap, time.monotonic() + seconds, Watch(on_progress))
+    budget = Budget(gap, time.monotonic() + seconds, Watch(on_progress), tolerance)
     _send(pipe, ("answer", _solve_here(problem, budget, lambda found: _send(pipe, ("incumbent", found)))))
 
 

@@ -10,7 +10,7 @@ from trigen.plant.arrays import Bools, Floats
 from trigen.program.model import Program
 from trigen.program.problem import Problem
 from trigen.solve.backend import Answer, Backend, Budget, Outcome
-from trigen.solve.checks import no_answer, solve_checked
+from trigen.solve.checks import no_answer, solve_checked, solve_without_leaks
 from trigen.solve.diagnosis import find_ray, infeasible, unbounded
 from trigen.solve.switches import with_ceilings, with_directions, with_switches
 
@@ -42,7 +42,7 @@ class Search:
                 self.on_problem(problem)
             if relaxed:
                 problem = replace(problem, integer=np.zeros_like(problem.integer))
-            answer = solve_checked(self.backend, problem, budget)
+            answer = solve_without_leaks(self.backend, problem, budget)
             if answer.x is not None:
                 return answer
             if answer.outcome is not Outcome.NO_OPTIMUM:

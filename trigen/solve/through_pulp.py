@@ -14,7 +14,7 @@ import pulp
 from trigen.errors import SolverError
 from trigen.plant.arrays import Floats
 from trigen.program.problem import Problem
-from trigen.solve.backend import Answer, Budget, Outcome, integer_tolerance
+from trigen.solve.backend import Answer, Budget, Outcome
 from trigen.solve.process import run_logged
 
 _NUMBER = r"(-?[\d.]+(?:e[+-]?\d+)?)"
@@ -106,7 +106,7 @@ class Cbc:
                     "-ratioGap",
                     budget.gap / (1 + budget.gap),
                     "-integerTolerance",
-                    integer_tolerance(problem),
+                    _integer_tolerance(problem, budget),
                 ]
                 options += ["-increment", 1e-7]
             # The text file has only 8 digits; the binary one is exact.
@@ -134,6 +134,12 @@ class Cbc:
         if is_optimal:
             return Answer(Outcome.OPTIMAL, x, objective, objective - log.final_gap)
         return Answer(Outcome.STOPPED, x, objective, log.bound)
+
+
+def _integer_tolerance(problem: Problem, budget: Budget) -> float:
+    """CBC drops a branch whose nearly whole solution fails once rounded, so a large big-M needs strictness at once."""
+    largest = np.abs(problem.matrix[:, problem.integer].data).max(initial=1.0)
+    return float(np.clip(1e-4 / largest, 1e-16, budget.integer_tolerance))
 
 
 class _Log:

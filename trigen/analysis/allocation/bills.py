@@ -75,7 +75,8 @@ def statement_table(result: Result, allocation: Allocation, bills: pd.DataFrame,
     services, trading = billed("cost"), by_building(allocation.trading)
     standby = by_building(allocation.standby)
     bill = services + trading + standby
-    reference = billed("reference_cost") + (0.0 if co2 else _reference_fees(result, buildings))
+    fees = np.array([result.plant.valuation.reference_fees.get(building, 0.0) for building in buildings])
+    reference = billed("reference_cost") + (0.0 if co2 else fees)
     table = pd.DataFrame(
         {
             "building": buildings,
@@ -111,13 +112,3 @@ def _transfers(allocation: Allocation, buildings: list[str]) -> Floats:
             received[receiver] += cost
             supplied[sender] += cost
     return transfers
-
-
-def _reference_fees(result: Result, buildings: list[str]) -> Floats:
-    """Each dwelling would pay the fee of every carrier that its reference system buys."""
-    plant, yearly = result.plant, result.scenario.spec.reference.fixed_fees
-    priced = [node for node in plant.demands if node.carrier in plant.reference]
-    fees = np.zeros(len(buildings))
-    for building, bought in sorted({(node.building, plant.reference[node.carrier].bought) for node in priced}):
-        fees[buildings.index(building)] += plant.counts[building] * yearly.get(bought, 0.0)
-    return fees * plant.horizon.year_share

@@ -1,7 +1,5 @@
 """The rows whose price the free moves do not pin, in independent blocks, and the LPs that price them."""
 
-from dataclasses import replace
-
 import numpy as np
 from scipy import sparse
 from scipy.sparse.csgraph import connected_components
@@ -12,11 +10,12 @@ from trigen.errors import SolverError
 from trigen.plant.arrays import Bools, Floats, Ints
 from trigen.program.problem import Problem
 from trigen.solve.backend import Answer, Budget
+from trigen.solve.checks import solve_without_leaks
 from trigen.solve.highs import Highs
 from trigen.solve.ties import break_ties
 
 _TINY = 1e-9
-_MOST_OF_A_MOVE = 1e5  # per unit needed; the big-M where a direction must be chosen
+_MOST_OF_A_MOVE = 1e4  # per unit needed; the big-M where a direction must be chosen
 # The stored optimum is one to 1e-9, so a direction may seem to gain that much. This must not count.
 SOLVER = Highs(dual_tolerance=2e-8)
 
@@ -42,7 +41,7 @@ def linear_problem(
 
 
 def optimum(problem: Problem) -> Answer:
-    answer = SOLVER.solve(problem, budget := Budget())
+    answer = solve_without_leaks(SOLVER, problem, budget := Budget())
     if budget.watch.interrupted:
         raise KeyboardInterrupt
     return answer
@@ -154,24 +153,25 @@ class Blocks:
         )
 
     def _lexicographic(self, matrix: sparse.csc_array, moves: Ints, targets: Ints, needs: Ints) -> tuple[Floats, Bools]:
-        """Meet as many of the needs as can be met; then at the least cost; then by moving the least."""
-        count = len(needs)
-        met = sparse.csc_array(
-            (np.where(needs % 2, 1.0, -1.0), (targets, np.arange(count))), shape=(matrix.shape[0], count)
-        )
-        problem = linear_problem(np.zeros(len(moves)), matrix, (0, 0), (0, np.inf)).with_columns(
-            met, -np.ones(count), np.ones(count)
-        )
-        is_met = np.asarray(_certain(problem).x)[len(moves) :] > 0.5
-        problem = replace(
-            problem.fixing(np.arange(count) + len(moves), is_met.astype(float)),
-            cost=np.pad(self.cost[moves], (0, count)),
-        )
+        """Meet each need that can be met, at the least cost, and then by moving the least."""
+        count, is_met = len(needs), np.full(len(needs), bool(len(moves)))
+        if not len(moves):
+            return np.empty(0), is_met
+        signs = np.where(needs % 2, -1.0, 1.0)
+        asked = sparse.csc_array((signs, (targets, np.arange(count))), shape=(matrix.shape[0], count))
+
+        def meeting(chosen: Bools) -> Problem:
+            return linear_problem(self.cost[moves], matrix, (asked @ chosen, asked @ chosen), (0, np.inf))
+
+        if (answer := optimum(problem := meeting(is_met))).x is None:
+            anyhow = linear_problem(np.zeros(len(moves)), matrix, (0, 0), (0, np.inf))
+            most_met = _certain(anyhow.with_columns(-asked, -np.ones(count), np.ones(count)))
+            is_met = np.asarray(most_met.x)[len(moves) :] > 0.5
+            answer = _certain(problem := meeting(is_met))
         # Waking an idle store or pipe counts for much. The square root tells apart moves that are otherwise alike.
         effort = np.where(self.cone.partner[moves] < 0, 1.0, 100.0) * (1 + 1e-2 * np.sqrt(moves / len(self.cost)))
         effort *= np.where(self.cone.column[moves] < 0, 1e-3, 1.0)
-        amounts = break_ties(SOLVER, problem, _certain(problem), [np.pad(effort, (0, count))], Budget())
-        return amounts[: len(moves)], is_met
+        return break_ties(SOLVER, problem, answer, [effort], Budget()), is_met
 
     def _block(self, block: int) -> tuple[Ints, Ints, sparse.csc_array]:
         rows, moves = (

@@ -54,7 +54,7 @@ class ChangeList:
         self.hours = float(self.horizon.hours[self.row_steps[row]])
         self.changes: list[Change] = []
         made = {int(move): float(amounts[move]) for move in np.flatnonzero(amounts)}
-        hops = walk(cone, made, 2 * row)
+        hops = walk(cone, made, 2 * row, thorough=True)
         unreached = made.keys() - {hop.move for hop in hops}
         stack: list[tuple[Hop, int | None]] = [(Hop(move, -1), None) for move in sorted(unreached)]
         stack += [(hop, None) for hop in reversed(hops[0].branches)]

@@ -1,6 +1,8 @@
 """Where and when the marginal kWh is made: the kind and the source of a path."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
+from itertools import islice
 from typing import NamedTuple
 
 from trigen.analysis.marginal.cone import SLACK, Cone
@@ -43,24 +45,30 @@ class Hop:
     branches: list["Hop"] = field(default_factory=list)
 
 
-def walk(cone: Cone, amounts: dict[int, float], need: int) -> list[Hop]:
-    """The moves of a direction as trees, each under the move that raised the need which it meets.
+def walk(cone: Cone, amounts: dict[int, float], need: int, *, thorough: bool = False) -> list[Hop]:
+    """The moves of a direction as a tree in breadth-first order, each under the move whose need it meets.
 
-    The result is in breadth-first order. Each need is followed once, which is what ends a loop.
+    Each move is placed once, which is what ends a loop. Some moves only make room for others, as a lower peak does;
+    a `thorough` walk goes on to place those under any move that shares a row with them.
     """
     meeting: dict[int, list[int]] = {}
     for move in sorted(amounts, key=lambda move: -amounts[move]):
         for met in needs_met(cone, move):
             meeting.setdefault(met, []).append(move)
-    root = Hop(-1, need ^ 1)
-    hops, placed = [root], set[int]()
-    for hop in hops:
-        raised = [need] if hop is root else [met ^ 1 for met in needs_met(cone, hop.move) if met != hop.need]
-        for other in raised:
-            fresh = [Hop(move, other) for move in meeting.get(other, ()) if move not in placed]
-            placed.update(branch.move for branch in fresh)
+    hops, placed = [Hop(-1, need ^ 1)], set[int]()
+
+    def branch(hop: Hop, needs: Iterable[int]) -> None:
+        for met in needs:
+            fresh = [Hop(move, met) for move in meeting.pop(met, ()) if move not in placed]
+            placed.update(twig.move for twig in fresh)
             hop.branches += fresh
-            hops += fresh
+            hops.extend(fresh)
+
+    branch(hops[0], [need])
+    for hop in islice(hops, 1, None):
+        branch(hop, (met ^ 1 for met in needs_met(cone, hop.move) if met != hop.need))
+    for hop in islice(hops, 1, None if thorough else 1):
+        branch(hop, (met ^ side for met in needs_met(cone, hop.move) for side in (1, 0)))
     return hops
 
 

@@ -14,7 +14,7 @@ OBJECTIVE_NOTES = {
     "npv": "The objective is NPV, so these are levelised prices before tax: escalation is averaged into them.",
     "co2": "The objective is CO2, so these are emissions, not money.",
 }
-_MOST_BRANCHES, _MOST_DEPTH = 8, 14
+_MOST_LINES = 20
 
 
 def path_section(plant: Plant, path: MarginalPath) -> Section:
@@ -34,7 +34,7 @@ def path_blocks(plant: Plant, path: MarginalPath) -> Iterator[Block]:
         yield Bullets("Limits that bind", path.limits or ["Nothing that could supply it has its inputs and outlets."])
     else:
         branches = _Branches(plant, path.hops, unit.removesuffix("/kWh"))
-        yield Tree(f"{point}, costs {number(path.up, '.5f')} {unit}", branches.under(None, 0))
+        yield Tree(f"{point}, costs {number(path.up, '.5f')} {unit}", branches.trees())
         facts = [
             f"Kind: {path.kind}. Source: {path.source or 'none'}.",
             f"One kWh less {less}.",
@@ -68,49 +68,43 @@ class _Branches:
         self.children: dict[int | None, list[int]] = defaultdict(list)
         for position, hop in enumerate(hops):
             self.children[hop.parent].append(position)
+        self.shown = self._largest()
 
-    def under(self, parent: int | None, depth: int) -> list[Tree]:
-        positions = self.children[parent]
-        shown = positions[:_MOST_BRANCHES] if depth < _MOST_DEPTH else []
-        trees = [self._tree(position, depth) for position in shown]
-        if hidden := positions[len(shown) :]:
-            for position in hidden:
-                hidden += self.children[position]
-            cost = sum(self.hops[position].cost for position in hidden)
-            trees.append(Tree(f"{len(hidden)} more changes, which --json lists{self._cost(cost)}"))
-        return trees
+    def _largest(self) -> set[int]:
+        """The changes that get a line: all of a usual path, and the largest of one that touches a whole month."""
+        shown, waiting = set[int](), list(self.children[None])
+        while waiting and len(shown) < _MOST_LINES:
+            waiting.sort(key=lambda position: abs(self.hops[position].kwh))
+            shown.add(position := waiting.pop())
+            waiting += self.children[self._chain(position)[-1]]
+        return shown
 
-    def _tree(self, position: int, depth: int) -> Tree:
+    def _chain(self, position: int) -> list[int]:
         """A store that holds a kWh over many steps is one line."""
-        chain = [self.hops[position]]
-        while chain[0].action == "hold" and len(onward := self.children[position]) == 1:
+        chain, first = [position], self.hops[position]
+        while first.action == "hold" and len(onward := self.children[chain[-1]]) == 1:
             following = self.hops[onward[0]]
-            if (following.action, following.equipment, following.building) != (
-                "hold",
-                chain[0].equipment,
-                chain[0].building,
-            ):
+            if (following.action, following.equipment, following.building) != ("hold", first.equipment, first.building):
                 break
-            position = onward[0]
-            chain.append(following)
-        return Tree(self._label(chain), self.under(position, depth + 1))
+            chain += onward
+        return chain
+
+    def trees(self) -> list[Tree]:
+        lined = {position for first in self.shown for position in self._chain(first)}
+        hidden = [hop.cost for position, hop in enumerate(self.hops) if position not in lined]
+        rest = Tree(f"{len(hidden):,} smaller changes, which --json lists{self._cost(sum(hidden))}")
+        return [*self._under(None), *[rest] * bool(hidden)]
+
+    def _under(self, parent: int | None) -> list[Tree]:
+        chains = [self._chain(position) for position in self.children[parent] if position in self.shown]
+        return [Tree(self._label([self.hops[link] for link in chain]), self._under(chain[-1])) for chain in chains]
 
     def _label(self, chain: list[Change]) -> str:
-        first, last = chain[0], chain[-1]
+        first = chain[0]
         who = first.equipment + f" at {first.building}" * bool(self.names_buildings and first.building)
-        amount = f"{abs(first.kwh):.4f}" + f" to {abs(last.kwh):.4f}" * (f"{first.kwh:.4f}" != f"{last.kwh:.4f}")
-        change = "more" if first.kwh > 0 else "less"
+        amount, change = f"{abs(first.kwh):.4f}", "more" if first.kwh > 0 else "less"
         if first.action == "hold":
-            steps = [hop.step for hop in chain if hop.step is not None]
-            span = (
-                f" after step {steps[0]}"
-                if len(set(steps)) == 1
-                else f" after steps {steps[0]} to {steps[-1]}"
-                if steps
-                else ""
-            )
-            between = " from day to day" * (len(steps) < len(chain))
-            return f"{who} holds {amount} kWh {change}{span}{between}"
+            return f"{who} holds {_held(chain, change)}"
         words = {
             "buy": f"{who}: buy {amount} kWh {change}",
             "sell": f"{who}: sell {amount} kWh {change}",
@@ -124,3 +118,14 @@ class _Branches:
 
     def _cost(self, cost: float) -> str:
         return f": {number(cost, '+.5f')} {self.currency}" if abs(cost) >= 5e-6 else ""
+
+
+def _held(chain: list[Change], change: str) -> str:
+    """In the order of time, although a path that is advanced finds its steps backwards."""
+    steps = [hop.step for hop in chain if hop.step is not None]
+    if len(steps) > 1 and (steps[1] == steps[0] - 1 or steps[1] > steps[0] + 1):
+        chain, steps = chain[::-1], steps[::-1]
+    amounts = " to ".join(dict.fromkeys(f"{abs(hop.kwh):.4f}" for hop in (chain[0], chain[-1])))
+    ends = list(dict.fromkeys(map(str, steps[:1] + steps[-1:])))
+    when = f" after step{'s' * (len(ends) > 1)} {' to '.join(ends)}" if ends else ""
+    return f"{amounts} kWh {change}{when}{' from day to day' * (len(steps) < len(chain))}"
