@@ -38,7 +38,7 @@ def _show_table(table: Table, console: Console) -> None:
     cells = table.cells(table.console_rows)
     needs = [_narrowest(table, column, cells) for column in range(len(table.headings))]
     console.print(Text(f"\n{table.title}" if table.title else "", style="bold"))
-    for part, columns in enumerate(_side_by_side(needs, console.width)):
+    for part, columns in enumerate(_side_by_side(needs, table.numeric, console.width)):
         roomy = {column: max(needs[column], cell_len(table.headings[column])) for column in columns}
         widest = [max(roomy[column], *(cell_len(row[column]) for row in cells)) for column in columns]
         widths = roomy if sum(widest) + _GUTTER * (len(columns) - 1) <= console.width else dict(enumerate(needs))
@@ -65,12 +65,14 @@ def _narrowest(table: Table, column: int, cells: list[list[str]]) -> int:
     return max(widest, longest_word)
 
 
-def _side_by_side(needs: list[int], width: int) -> list[list[int]]:
-    """Split columns that do not fit into several tables, each led by the first. A number is never cut."""
-    parts = [[0]]
-    for column in range(1, len(needs)):
-        if len(parts[-1]) > 1 and sum(needs[other] + _GUTTER for other in parts[-1]) + needs[column] > width:
-            parts.append([0])
+def _side_by_side(needs: list[int], numeric: list[bool], width: int) -> list[list[int]]:
+    """Split columns that do not fit into several tables, each led by those that name the row. No number is cut."""
+    two_names = len(needs) > 2 and not any(numeric[:2]) and sum(needs[:2]) < width * 0.6
+    leading = [0, 1] if two_names else [0]
+    parts = [[*leading]]
+    for column in range(len(leading), len(needs)):
+        if parts[-1] != leading and sum(needs[other] + _GUTTER for other in parts[-1]) + needs[column] > width:
+            parts.append([*leading])
         parts[-1].append(column)
     return parts
 

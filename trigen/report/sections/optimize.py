@@ -1,6 +1,6 @@
 """Design and operation."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 
 import numpy as np
@@ -10,7 +10,7 @@ from trigen.analysis.accounts import Charge
 from trigen.analysis.result import Result
 from trigen.analysis.year_check import YearCheck
 from trigen.plant.arrays import Floats
-from trigen.plant.model import Asset, Role, Store
+from trigen.plant.model import Asset, Pipe, Role, Store
 from trigen.report.document import Block, Bullets, ReportOnly, Section, Table, figures, number
 from trigen.report.sections.common import LISTED_STEPS, span_in_words, step_groups
 
@@ -79,34 +79,37 @@ def _headline(result: Result) -> Table:
 
 
 def _design(result: Result) -> Iterator[Block]:
-    design, plant = result.design, result.plant
-    is_store = np.array([isinstance(asset, Store) for asset in plant.assets], dtype=bool)
-    sizes = [_size_in_words(result.solution.capacity(asset), asset) for asset in plant.assets]
-    use = (design.output_kwh / design.capacity).where(design.output_kwh > 0)
-    table = pd.DataFrame(
-        {
-            "Building": design.building,
-            "Equipment": design.equipment,
-            "Capacity": sizes,
-            "Output kWh": design.output_kwh,
-            "Full-load hours": use.where(~is_store & (design.unit != "m2")),
-            "Cycles": use.where(is_store),
-            f"Investment {plant.currency}": design.investment.where(design.investment > 0),
-        }
-    )[design.capacity != 0].dropna(axis=1, how="all")
-    if len(plant.counts) == 1:
-        table = table.drop(columns="Building", errors="ignore")
-    yield Table(
-        "Equipment",
-        table,
-        {"Full-load hours": ",.0f", "Cycles": ",.1f", "Output kWh": ",.0f"},
-        console_rows=60,
-    )
-    if len(unbuilt := design[design.capacity == 0]):
-        counts = unbuilt.groupby("equipment", sort=False).building.agg(list)
-        offered = design.equipment.value_counts()
-        names = [name if len(at) == offered[name] else f"{name} at {', '.join(at)}" for name, at in counts.items()]
+    plant, money = result.plant, f"Investment {result.plant.currency}"
+    equipment, pipes, unbuilt = [], [], defaultdict(list)
+    for asset, row in zip(plant.assets, result.design.itertuples(), strict=True):
+        capacity, investment = result.solution.capacity(asset), row.investment or np.nan
+        if not capacity:
+            unbuilt[asset.name].append(asset.building)
+        elif isinstance(asset, Pipe):
+            ends = (asset.carrier, asset.building, asset.to)
+            pipes.append((*ends, _size_in_words(capacity, asset), row.output_kwh, investment))
+        else:
+            use = (np.nan if type(asset) is Asset else row.output_kwh, _use_in_words(row.output_kwh / capacity, asset))
+            equipment.append((asset.building, asset.name, _size_in_words(capacity, asset), *use, investment))
+    equipment.sort(key=lambda row: list(plant.counts).index(row[0]))
+    for title, rows, headings in (
+        ("Equipment", equipment, ["Building", "Equipment", "Capacity", "Output kWh", "Full use", money]),
+        ("Pipes", pipes, ["Carrier", "From", "To", "Capacity", "Sent kWh", money]),
+    ):
+        table = pd.DataFrame(rows, columns=headings).dropna(axis=1, how="all")
+        table = table.drop(columns=["Building"] * (len(plant.counts) == 1), errors="ignore")
+        yield Table(title, table, {"Output kWh": ",.0f", "Sent kWh": ",.0f"}, console_rows=60, unbroken=True)
+    if unbuilt:
+        offered = Counter(asset.name for asset in plant.assets)
+        names = [name if len(at) == offered[name] else f"{name} at {', '.join(at)}" for name, at in unbuilt.items()]
         yield f"Not built: {'; '.join(names)}."
+
+
+def _use_in_words(kwh_per_unit: float, asset: Asset) -> str | None:
+    """Hours at full load, or a store's full cycles."""
+    if not kwh_per_unit or asset.unit == "m2":
+        return None
+    return f"{kwh_per_unit:,.{int(kwh_per_unit < 100)}f} {'cycles' if isinstance(asset, Store) else 'h'}"
 
 
 def _size_in_words(capacity: float, asset: Asset) -> str:
