@@ -106,7 +106,7 @@ def repeated_day(days, **store_keys):
 
 
 def growth(repeats):
-    print(f"\n{'Steps, with a store that never empties':40}  costs  ratio   marginal  ratio")
+    print(f"\n{'Steps, with a store that never empties':40}costs s  ratio    marginal s  ratio")
     first = None
     for days in (365, 730, 1460):
         result = trigen.optimize(repeated_day(days, min_level=0.1))
@@ -114,9 +114,7 @@ def growth(repeats):
             timed(lambda r=result, a=analysis: a(r), repeats) for analysis in (trigen.costs, trigen.marginal_costs)
         ]
         first = first or seconds
-        print(
-            f"{days * 24:<40,}{seconds[0]:7.2f}{seconds[0] / first[0]:7.2f}{seconds[1]:11.2f}{seconds[1] / first[1]:7.2f}"
-        )
+        print(f"{days * 24:<33,}", *(f"{now:13.2f}{now / then:7.2f}" for now, then in zip(seconds, first, strict=True)))
 
 
 def solvers(repeats):

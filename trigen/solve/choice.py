@@ -5,7 +5,7 @@ from trigen.program.model import Program
 from trigen.solve.backend import Backend
 from trigen.solve.highs import Highs
 
-# Up to this many columns CBC's answer comes within a quarter of a second of HiGHS's: see docs/performance.md.
+# CBC is always the slower, but up to this many columns by under 0.05 s: see docs/performance.md.
 CBC_UP_TO_COLUMNS = 2_000
 
 

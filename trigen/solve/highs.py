@@ -27,12 +27,13 @@ _RUN_APART_FROM = 5_000
 class Highs:
     # Marginal costs are read off an LP's optimum, so it must be one to well below their own precision.
     dual_tolerance: float = 1e-9
+    presolve: bool = True  # of an LP
     name: str = "highs"
 
     def solve(self, problem: Problem, budget: Budget) -> Answer:
         if problem.integer.any() and len(problem.cost) >= _RUN_APART_FROM:
             return _solve_apart(problem, budget)
-        return _solve_here(problem, budget, dual_tolerance=self.dual_tolerance)
+        return _solve_here(self, problem, budget)
 
 
 def load(problem: Problem) -> Any:
@@ -61,10 +62,7 @@ def load(problem: Problem) -> Any:
 
 
 def _solve_here(
-    problem: Problem,
-    budget: Budget,
-    on_incumbent: Callable[[Answer], None] | None = None,
-    dual_tolerance: float = 1e-7,
+    settings: Highs, problem: Problem, budget: Budget, on_incumbent: Callable[[Answer], None] | None = None
 ) -> Answer:
     highs, watch, stop = load(problem), budget.watch, threading.Event()
     highs.setOptionValue("time_limit", budget.seconds_left)
@@ -84,7 +82,8 @@ def _solve_here(
         highs.cbMipInterrupt += on_poll
         highs.cbMipImprovingSolution += on_improvement
     else:
-        highs.setOptionValue("dual_feasibility_tolerance", dual_tolerance)
+        highs.setOptionValue("dual_feasibility_tolerance", settings.dual_tolerance)
+        highs.setOptionValue("presolve", "choose" if settings.presolve else "off")
 
     # Python only sees Ctrl-C in the main thread, so that one waits while another solves.
     done = threading.Event()
@@ -185,7 +184,7 @@ def _serve() -> None:
             _send(pipe, ("bound", bound))
 
     budget = Budget(gap, time.monotonic() + seconds, Watch(on_progress), tolerance)
-    _send(pipe, ("answer", _solve_here(problem, budget, lambda found: _send(pipe, ("incumbent", found)))))
+    _send(pipe, ("answer", _solve_here(Highs(), problem, budget, lambda found: _send(pipe, ("incumbent", found)))))
 
 
 if __name__ == "__main__":

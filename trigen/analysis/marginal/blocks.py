@@ -18,6 +18,7 @@ _TINY = 1e-9
 _MOST_OF_A_MOVE = 1e4  # per unit needed; the big-M where a direction must be chosen
 # The stored optimum is one to 1e-9, so a direction may seem to gain that much. This must not count.
 SOLVER = Highs(dual_tolerance=2e-8)
+_FROM_NEARBY = Highs(dual_tolerance=2e-8, presolve=False)
 
 
 def linear_problem(
@@ -40,8 +41,8 @@ def linear_problem(
     )
 
 
-def optimum(problem: Problem) -> Answer:
-    answer = solve_without_leaks(SOLVER, problem, budget := Budget())
+def optimum(problem: Problem, solver: Highs = SOLVER) -> Answer:
+    answer = solve_without_leaks(solver, problem, budget := Budget())
     if budget.watch.interrupted:
         raise KeyboardInterrupt
     return answer
@@ -60,8 +61,9 @@ class Blocks:
 
     def __init__(self, cone: Cone, pinned_prices: Floats) -> None:
         self.cone, self.pinned_prices = cone, pinned_prices
+        self.prices = np.nan_to_num(pinned_prices)  # for loose rows, the last that were found to be feasible
         self.is_loose = cone.is_kept & np.isnan(pinned_prices)
-        self.cost = cone.cost - cone.matrix.T @ np.nan_to_num(pinned_prices)
+        self.cost = cone.cost - cone.matrix.T @ self.prices
         self.matrix = sparse.csc_array(sparse.diags_array(self.is_loose.astype(float)) @ cone.matrix)
         self.matrix.eliminate_zeros()
         has_entries = np.diff(self.matrix.indptr) > 0
@@ -99,6 +101,8 @@ class Blocks:
         np.add.at(goal, np.searchsorted(rows, needs // 2), np.where(needs % 2, 1.0, -1.0))
         reach = 1.0 if far_out else np.inf
         prices = optimum(linear_problem(goal, matrix.T, (-np.inf, self.cost[moves] * (not far_out)), (-reach, reach))).x
+        if prices is not None and not far_out:
+            self.prices[rows] = prices
         return None if prices is None else (rows, prices)
 
     def cheapest_routes(self, needs: Ints) -> list[Route | None]:
@@ -160,10 +164,13 @@ class Blocks:
         signs = np.where(needs % 2, -1.0, 1.0)
         asked = sparse.csc_array((signs, (targets, np.arange(count))), shape=(matrix.shape[0], count))
 
-        def meeting(chosen: Bools) -> Problem:
-            return linear_problem(self.cost[moves], matrix, (asked @ chosen, asked @ chosen), (0, np.inf))
+        # At feasible prices no move gains. That shifts all routes alike, and lets the simplex start next to the optimum.
+        cost = (self.cost - self.matrix.T @ self.prices)[moves]
 
-        if (answer := optimum(problem := meeting(is_met))).x is None:
+        def meeting(chosen: Bools) -> Problem:
+            return linear_problem(cost, matrix, (asked @ chosen, asked @ chosen), (0, np.inf))
+
+        if (answer := optimum(problem := meeting(is_met), _FROM_NEARBY)).x is None:
             anyhow = linear_problem(np.zeros(len(moves)), matrix, (0, 0), (0, np.inf))
             most_met = _certain(anyhow.with_columns(-asked, -np.ones(count), np.ones(count)))
             is_met = np.asarray(most_met.x)[len(moves) :] > 0.5
@@ -171,7 +178,7 @@ class Blocks:
         # Waking an idle store or pipe counts for much. The square root tells apart moves that are otherwise alike.
         effort = np.where(self.cone.partner[moves] < 0, 1.0, 100.0) * (1 + 1e-2 * np.sqrt(moves / len(self.cost)))
         effort *= np.where(self.cone.column[moves] < 0, 1e-3, 1.0)
-        return break_ties(SOLVER, problem, answer, [effort], Budget()), is_met
+        return break_ties(_FROM_NEARBY, problem, answer, [effort], Budget()), is_met
 
     def _block(self, block: int) -> tuple[Ints, Ints, sparse.csc_array]:
         rows, moves = (

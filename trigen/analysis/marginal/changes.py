@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from trigen.analysis.marginal.cone import SLACK, Cone
-from trigen.analysis.marginal.origins import HOLDING, MAKING, Hop, walk
+from trigen.analysis.marginal.origins import HOLDING, MAKING, PHYSICAL_RULES, Hop, walk
 from trigen.plant.arrays import Floats
 from trigen.plant.model import Asset, Bus, Converter, Flow, Meter
 from trigen.program.keys import Key, Rule, Variable
@@ -54,7 +54,7 @@ class ChangeList:
         self.hours = float(self.horizon.hours[self.row_steps[row]])
         self.changes: list[Change] = []
         made = {int(move): float(amounts[move]) for move in np.flatnonzero(amounts)}
-        hops = walk(cone, made, 2 * row, thorough=True)
+        hops = walk(cone, made, 2 * row, program.rows.mask(*PHYSICAL_RULES).tolist(), thorough=True)
         unreached = made.keys() - {hop.move for hop in hops}
         stack: list[tuple[Hop, int | None]] = [(Hop(move, -1), None) for move in sorted(unreached)]
         stack += [(hop, None) for hop in reversed(hops[0].branches)]

@@ -1,6 +1,6 @@
 """Where and when the marginal kWh is made: the kind and the source of a path."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from itertools import islice
 from typing import NamedTuple
@@ -17,7 +17,7 @@ _CARRYING = (*HOLDING, Variable.CHARGE, Variable.DISCHARGE, Variable.SENT)
 _OUTLETS = (Variable.BUY, Variable.SELL, Variable.DUMPED)
 _ENERGY_RULES = (Rule.BALANCE, Rule.CONTENT, Rule.DAY_LINK)
 # A peak, a tier or a cap changes what a kWh costs, but not where it is made.
-_PHYSICAL_RULES = (*_ENERGY_RULES, Rule.CAPACITY, Rule.MIN_LOAD, Rule.CURVE, Rule.DUMP_LIMIT)
+PHYSICAL_RULES = (*_ENERGY_RULES, Rule.CAPACITY, Rule.MIN_LOAD, Rule.CURVE, Rule.DUMP_LIMIT)
 
 
 class Origin(NamedTuple):
@@ -45,11 +45,13 @@ class Hop:
     branches: list["Hop"] = field(default_factory=list)
 
 
-def walk(cone: Cone, amounts: dict[int, float], need: int, *, thorough: bool = False) -> list[Hop]:
+def walk(
+    cone: Cone, amounts: dict[int, float], need: int, is_physical: Sequence[bool], *, thorough: bool = False
+) -> list[Hop]:
     """The moves of a direction as a tree in breadth-first order, each under the move whose need it meets.
 
-    Each move is placed once, which is what ends a loop. Some moves only make room for others, as a lower peak does;
-    a `thorough` walk goes on to place those under any move that shares a row with them.
+    It follows the energy, and places each move once, which is what ends a loop. A `thorough` walk goes on to the
+    moves that only pay or make room for others, as a peak does, and places each under one that shares a row with it.
     """
     meeting: dict[int, list[int]] = {}
     for move in sorted(amounts, key=lambda move: -amounts[move]):
@@ -66,7 +68,7 @@ def walk(cone: Cone, amounts: dict[int, float], need: int, *, thorough: bool = F
 
     branch(hops[0], [need])
     for hop in islice(hops, 1, None):
-        branch(hop, (met ^ 1 for met in needs_met(cone, hop.move) if met != hop.need))
+        branch(hop, (met ^ 1 for met in needs_met(cone, hop.move) if met != hop.need and is_physical[met // 2]))
     for hop in islice(hops, 1, None if thorough else 1):
         branch(hop, (met ^ side for met in needs_met(cone, hop.move) for side in (1, 0)))
     return hops
@@ -83,7 +85,7 @@ class Origins:
         self.program, self.routes, self.cone = program, routes, routes.cone
         self._known: dict[int, Origin] = {}
         self._is_energy = program.rows.mask(*_ENERGY_RULES).tolist()
-        self._is_physical = program.rows.mask(*_PHYSICAL_RULES).tolist()
+        self._is_physical = program.rows.mask(*PHYSICAL_RULES).tolist()
         self._burners = {
             flow.owner for flow in program.flows if flow.role is Role.INPUT and self._is_fuel(flow.carrier)
         }
@@ -110,11 +112,9 @@ class Origins:
         if len(route.moves) == 1:
             (move,) = route.moves
             return self._of_move(move, need, [(raised, self._known[raised]) for raised in self._followed(route)])
-        hops, origins = walk(self.cone, route.moves, need), dict[int, Origin]()
+        hops, origins = walk(self.cone, route.moves, need, self._is_physical), dict[int, Origin]()
         for hop in reversed(hops[1:]):
-            beyond = [
-                (branch.need, origins[branch.move]) for branch in hop.branches if self._is_physical[branch.need // 2]
-            ]
+            beyond = [(branch.need, origins[branch.move]) for branch in hop.branches]
             touched = {met ^ 1 for met in needs_met(self.cone, hop.move) if met != hop.need}
             beyond += [(raised, self._known[raised]) for raised in self._followed(route) if raised in touched]
             origins[hop.move] = self._of_move(hop.move, hop.need, beyond)

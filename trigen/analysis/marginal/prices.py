@@ -33,9 +33,12 @@ class _MustStayIdle(Exception):
 
 
 class Pricing:
-    """`routes.cost` is exact for each wanted need, and NaN for one that cannot be met."""
+    """`routes.cost` is exact for each wanted need, and NaN for one that cannot be met.
 
-    def __init__(self, cone: Cone, wanted: Ints) -> None:
+    `wider` is the pricing of a cone that holds this one, for a what-if on a single need. That needs no floors.
+    """
+
+    def __init__(self, cone: Cone, wanted: Ints, wider: "Pricing | None" = None) -> None:
         self.cone, self.routes = cone, Routes(cone)
         pinning = Routes(cone)
         pinning.grow(allowed=cone.is_free)
@@ -45,12 +48,15 @@ class Pricing:
         self._is_open[wanted] = True
         self._block_of_need = np.repeat(self.blocks.of_row, 2)
 
-        self.gainful = self.blocks.gainful()
+        self.gainful: Ints = wider.gainful if wider and not len(wider.gainful) else self.blocks.gainful()
         self._check_gainful_blocks(np.intersect1d(self.gainful, self._block_of_need[wanted]))
         self._is_plain = (self._block_of_need >= 0) & ~np.isin(self._block_of_need, self.gainful)
-        self._raise_first_floors()
-        self.routes.grow(floor=self._floor)
-        self._rule_out_unservable()
+        if wider:
+            self.routes, self.blocks.prices = pinning, wider.blocks.prices.copy()
+        else:
+            self._raise_first_floors()
+            self.routes.grow(floor=self._floor)
+            self._rule_out_unservable()
         while len(needs := self._next_batch()):
             self._solve(needs)
 
@@ -126,14 +132,20 @@ class Pricing:
 
 
 def price(
-    program: Program, x: Floats, wanted: Ints, *, may_rise: Bools | bool = True, may_fall: Bools | bool = True
+    program: Program,
+    x: Floats,
+    wanted: Ints,
+    *,
+    may_rise: Bools | bool = True,
+    may_fall: Bools | bool = True,
+    wider: Pricing | None = None,
 ) -> Pricing:
     """Price the wanted needs, with the columns that may not rise or fall held."""
     rises = np.full(len(x), may_rise)
     while True:
         cone = build_cone(program, x, may_rise=rises, may_fall=may_fall)
         try:
-            return Pricing(cone, wanted)
+            return Pricing(cone, wanted, wider)
         except _MustStayIdle as conflict:
             if not len(conflict.moves):
                 raise SolverError(
