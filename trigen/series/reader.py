@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
 from pathlib import Path
 from typing import Literal
@@ -65,6 +65,12 @@ class Column:
         zone = read_zone(self.source.timezone, self.place()) if self.source.timezone else None
         stamps = self.read_stamps() if len(self.values) > 1 else None
         return build_timeline(stamps, self.values, zone, self.source.stamps) if stamps else None
+
+    def derived(self, values: NDArray[np.float64], timeline: Timeline) -> "Column":
+        """Values worked out from this file: without a unit, and one for every interval since gaps are filled."""
+        column = replace(self, values=values, unit=None, notes=())
+        vars(column)["timeline"] = replace(timeline, rows=np.arange(len(values)), notes=())  # seeds the cache above
+        return column
 
     def place(self, row: int | None = None) -> Place:
         return self.table.grid.place(None if row is None else self.table.lines[row], self.name)

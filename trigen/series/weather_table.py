@@ -96,10 +96,7 @@ class WeatherTable(Weather):
             return values
         if self._timeline is None:
             return fit_typical_year(values, self._calendar, utc_offset_hours=None)
-        result = replace(self._first_column, values=values, unit=None, notes=())
-        # The gaps are filled by now, so the result has a row for every interval, unlike the file.
-        vars(result)["timeline"] = replace(self._timeline, rows=np.arange(len(values)), notes=())
-        fitted = fit(result, self._calendar, Dimension.RATIO)
+        fitted = fit(self._first_column.derived(values, self._timeline), self._calendar, Dimension.RATIO)
         self._note(fitted.notes)
         return fitted.values
 

@@ -16,6 +16,7 @@ from trigen.solve.switches import with_directions
 from trigen.solve.ties import break_ties
 
 _REPAIR_S = 30.0
+_LEAK = 1e-5  # a size this small, of what is not built, must not bring its fixed investment
 
 
 def decisions(program: Program, x: Floats) -> Held:
@@ -28,8 +29,12 @@ def decisions(program: Program, x: Floats) -> Held:
             if kind is Variable.SIZE or not (owner_rules and owner_rules.links_steps):
                 _lower_as_far_as_allowed(program, x, block.indices)
     capacities = {asset: float(capacity.value(x)[0]) for asset, capacity in program.capacities.items()}
+    unbuilt = {block.key.owner for block in program.columns.of_kind(Variable.BUILT) if not x[block.indices].any()}
     return Held(
-        {asset: size if size > NEGLIGIBLE else 0.0 for asset, size in capacities.items()},
+        {
+            asset: size * (size > (_LEAK if asset in unbuilt else NEGLIGIBLE)) + 0.0
+            for asset, size in capacities.items()
+        },
         {converter: running.value(x) for converter, running in program.running.items()},
     )
 
