@@ -30,11 +30,9 @@ def decisions(program: Program, x: Floats) -> Held:
                 _lower_as_far_as_allowed(program, x, block.indices)
     capacities = {asset: float(capacity.value(x)[0]) for asset, capacity in program.capacities.items()}
     unbuilt = {block.key.owner for block in program.columns.of_kind(Variable.BUILT) if not x[block.indices].any()}
+    noise = {False: NEGLIGIBLE, True: _LEAK}
     return Held(
-        {
-            asset: size * (size > (_LEAK if asset in unbuilt else NEGLIGIBLE)) + 0.0
-            for asset, size in capacities.items()
-        },
+        {asset: size if size > noise[asset in unbuilt] else 0.0 for asset, size in capacities.items()},
         {converter: running.value(x) for converter, running in program.running.items()},
     )
 

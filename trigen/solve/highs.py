@@ -21,6 +21,9 @@ from trigen.solve.backend import OVERRUN_S, Answer, Budget, Outcome, Watch
 # HiGHS cannot be interrupted in the first LP of a MILP, which takes minutes on a large one.
 # From this many columns on, a MILP therefore runs in a child process that can be killed.
 _RUN_APART_FROM = 5_000
+# Sizes and peaks stand in hundreds of rows each. In a large MILP they make that first LP several times
+# slower by simplex than by interior point.
+_INTERIOR_POINT_FROM, _COUPLING_ENTRIES = 40_000, 200
 
 
 @dataclass
@@ -69,6 +72,8 @@ def _solve_here(
     if problem.integer.any():
         highs.setOptionValue("mip_rel_gap", budget.gap)
         highs.setOptionValue("mip_feasibility_tolerance", budget.integer_tolerance)
+        if len(problem.cost) >= _INTERIOR_POINT_FROM and np.diff(problem.matrix.indptr).max() >= _COUPLING_ENTRIES:
+            highs.setOptionValue("mip_lp_solver", "ipm")
 
         def on_poll(event: Any) -> None:
             watch.on_progress(event.data_out.mip_primal_bound, event.data_out.mip_dual_bound)

@@ -164,7 +164,7 @@ class Blocks:
         signs = np.where(needs % 2, -1.0, 1.0)
         asked = sparse.csc_array((signs, (targets, np.arange(count))), shape=(matrix.shape[0], count))
 
-        # At feasible prices no move gains. That shifts all routes alike, and lets the simplex start next to the optimum.
+        # At feasible prices no move gains. That shifts all routes alike, and starts the simplex near the optimum.
         cost = (self.cost - self.matrix.T @ self.prices)[moves]
 
         def meeting(chosen: Bools) -> Problem:
