@@ -91,14 +91,15 @@ def _solution_from(answer: Answer, search: Search, budget: Budget, unmet_price: 
     program, backend = search.program, search.backend
     has_sizes, has_integers = bool(program.columns.of_kind(Variable.SIZE)), program.problem.integer.any()
     is_linear = answer.duals is not None
-    wants_co2 = program.plant.valuation.objective == "co2"
-    if wants_co2 and (has_sizes or has_integers) and program.tie_breaks and not budget.watch.interrupted:
-        answer = search.cheapest_of_equals(answer, program.tie_breaks[0], budget)
+    # When money is not the objective, nothing else would keep the sizes from being wasteful.
+    then_by = program.tie_breaks[:1] if program.plant.valuation.objective == "co2" else ()
+    if then_by and has_integers and not budget.watch.interrupted:
+        answer = search.cheapest_of_equals(answer, then_by[0], budget)
     assert answer.x is not None
     x = answer.x[: program.columns.size]
     broken = program.exclusions.broken(x)
-    if has_sizes and not (is_linear or wants_co2 or broken.any() or budget.watch.interrupted):
-        x = search.with_whole_integers(x, budget)
+    if has_sizes and (then_by or not (is_linear or broken.any())) and not budget.watch.interrupted:
+        x = search.with_whole_integers(x, then_by, budget)
 
     held = decisions(program, x)
     operating = build_program(program.plant, held, unmet_price=unmet_price) if has_sizes or has_integers else program

@@ -1,6 +1,6 @@
 """Solving one Program, with binaries only for the pairs that have broken their rule."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -13,6 +13,7 @@ from trigen.solve.backend import Answer, Backend, Budget, Outcome
 from trigen.solve.checks import no_answer, solve_checked, solve_without_leaks
 from trigen.solve.diagnosis import find_ray, infeasible, unbounded
 from trigen.solve.switches import with_ceilings, with_directions, with_switches
+from trigen.solve.ties import break_ties
 
 _WRAP_UP_S = 20.0
 
@@ -55,7 +56,7 @@ class Search:
             self.contest(self.pairs.broken(ray))
 
     def cheapest_of_equals(self, answer: Answer, money: Floats, budget: Budget) -> Answer:
-        """When money is not the objective, nothing else would keep the sizes from being wasteful."""
+        """The answer that costs the least money among those whose objective is no worse."""
         problem = self.problem()
         no_worse = np.array([answer.objective + 1e-9 * max(1, abs(answer.objective))])
         cost = np.append(money, np.zeros(len(problem.cost) - len(money)))
@@ -63,9 +64,11 @@ class Search:
         cheaper = solve_checked(self.backend, problem, budget.for_at_least(_WRAP_UP_S))
         return answer if cheaper.x is None else replace(answer, x=cheaper.x, duals=None)
 
-    def with_whole_integers(self, x: Floats, budget: Budget) -> Floats:
+    def with_whole_integers(self, x: Floats, then_by: Sequence[Floats], budget: Budget) -> Floats:
         """Round the integers and solve for the rest again, which also closes what a big-M let through."""
         problem = with_directions(self.base, self.pairs, self.contested, x)
         problem = problem.fixing(problem.integer, x[problem.integer].round())
         answer = solve_checked(self.backend, problem, budget.for_at_least(_WRAP_UP_S))
-        return x if answer.x is None else answer.x
+        if answer.x is None or answer.duals is None:
+            return x if answer.x is None else answer.x
+        return break_ties(self.backend, problem, answer, then_by, budget.for_at_least(_WRAP_UP_S))

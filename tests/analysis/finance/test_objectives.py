@@ -78,7 +78,7 @@ def test_no_neighbouring_design_is_worth_more(seed):
     scenario = with_random_finance(seed)
     result = solve(scenario)
     best = npv(result).npv
-    others = [npv(solve(neighbour, "cbc")).npv for neighbour in neighbours(scenario, result)]
+    others = [npv(solve(neighbour)).npv for neighbour in neighbours(scenario, result)]
     assert max(others) <= best + 1e-7 * abs(best)
 
 

@@ -99,3 +99,18 @@ def test_the_solvers_give_the_same_marginal_costs(seed):
         trigen.marginal_costs(trigen.optimize(scenario, solver=name)).points for name in ("cbc", "highs")
     )
     assert np.allclose(by_cbc[["up", "down"]], by_highs[["up", "down"]], atol=1e-9, equal_nan=True)
+
+
+@pytest.mark.parametrize("seed", range(16))
+def test_limits_that_span_all_steps(seed):
+    """A cycle life and a cap on CO2 tie every step to every other."""
+    scenario = random_plant(seed, sizing=seed % 2)
+    battery = {"type": "storage", "carrier": "electricity", "at": "a", "capacity": 100, "cycle_life": 2000}
+    scenario["superstructure"]["worn_battery"] = battery
+    cheapest, cleanest = (trigen.optimize(scenario | {"objective": goal}, solver="highs") for goal in ("cost", "co2"))
+    halfway_kg = (cheapest.co2_kg + cleanest.co2_kg) / 2 / cheapest.plant.horizon.year_share
+    cap_kg = halfway_kg if cheapest.co2_kg > cleanest.co2_kg + 1 else None
+    for result in (cleanest, trigen.optimize(scenario | {"max_co2_kg": cap_kg}, solver="highs")):
+        for point in sample(trigen.marginal_costs(result).points, seed, kinks=2, others=1):
+            expected = [finite_difference(result.solution, point, nudge / 10) for nudge in (NUDGE, -NUDGE)]
+            assert [point.up, point.down] == approx(expected, abs=1e-5, nan_ok=True), point

@@ -18,7 +18,8 @@ SLACK = -1
 
 
 def at_bound(values: Floats, bounds: Floats) -> Bools:
-    return np.abs(values - bounds) <= NEGLIGIBLE + 1e-10 * np.abs(values)
+    """Room that is no more than a solver's noise is none: a price that held for 1e-6 kWh would mislead."""
+    return np.abs(values - bounds) <= 10 * NEGLIGIBLE + 1e-10 * np.abs(values)
 
 
 def more_of(rows: Ints) -> Ints:

@@ -17,7 +17,7 @@ _CARRYING = (*HOLDING, Variable.CHARGE, Variable.DISCHARGE, Variable.SENT)
 _OUTLETS = (Variable.BUY, Variable.SELL, Variable.DUMPED)
 _ENERGY_RULES = (Rule.BALANCE, Rule.CONTENT, Rule.DAY_LINK)
 # A peak, a tier or a cap changes what a kWh costs, but not where it is made.
-PHYSICAL_RULES = (*_ENERGY_RULES, Rule.CAPACITY, Rule.MIN_LOAD, Rule.CURVE, Rule.DUMP_LIMIT)
+PHYSICAL_RULES = (*_ENERGY_RULES, Rule.CAPACITY, Rule.MIN_LOAD, Rule.CURVE, Rule.DUMP_LIMIT, Rule.CYCLE_LIFE)
 
 
 class Origin(NamedTuple):

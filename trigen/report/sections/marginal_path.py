@@ -65,39 +65,37 @@ def _comparison(path: MarginalPath) -> str:
 class _Branches:
     def __init__(self, plant: Plant, hops: Sequence[Change], currency: str) -> None:
         self.hops, self.currency, self.names_buildings = hops, currency, len(plant.counts) > 1
+        # A store that holds a kWh over many steps gets one line, which the first of those changes leads.
+        self.lines: dict[int, list[Change]] = {}
         self.children: dict[int | None, list[int]] = defaultdict(list)
+        line_of: dict[int | None, int | None] = {None: None}
         for position, hop in enumerate(hops):
-            self.children[hop.parent].append(position)
+            above = line_of[hop.parent]
+            if above is not None and _same_holding(hops[above], hop):
+                line_of[position] = above
+                self.lines[above].append(hop)
+            else:
+                line_of[position], self.lines[position] = position, [hop]
+                self.children[above].append(position)
         self.shown = self._largest()
 
     def _largest(self) -> set[int]:
-        """The changes that get a line: all of a usual path, and the largest of one that touches a whole month."""
+        """The lines that are shown: all of a usual path, and the largest of one that touches a whole month."""
         shown, waiting = set[int](), list(self.children[None])
         while waiting and len(shown) < _MOST_LINES:
-            waiting.sort(key=lambda position: abs(self.hops[position].kwh))
-            shown.add(position := waiting.pop())
-            waiting += self.children[self._chain(position)[-1]]
+            waiting.sort(key=lambda line: abs(self.hops[line].kwh))
+            shown.add(line := waiting.pop())
+            waiting += self.children[line]
         return shown
 
-    def _chain(self, position: int) -> list[int]:
-        """A store that holds a kWh over many steps is one line."""
-        chain, first = [position], self.hops[position]
-        while first.action == "hold" and len(onward := self.children[chain[-1]]) == 1:
-            following = self.hops[onward[0]]
-            if (following.action, following.equipment, following.building) != ("hold", first.equipment, first.building):
-                break
-            chain += onward
-        return chain
-
     def trees(self) -> list[Tree]:
-        lined = {position for first in self.shown for position in self._chain(first)}
-        hidden = [hop.cost for position, hop in enumerate(self.hops) if position not in lined]
+        hidden = [hop.cost for line, hops in self.lines.items() if line not in self.shown for hop in hops]
         rest = Tree(f"{len(hidden):,} smaller changes, which --json lists{self._cost(sum(hidden))}")
         return [*self._under(None), *[rest] * bool(hidden)]
 
-    def _under(self, parent: int | None) -> list[Tree]:
-        chains = [self._chain(position) for position in self.children[parent] if position in self.shown]
-        return [Tree(self._label([self.hops[link] for link in chain]), self._under(chain[-1])) for chain in chains]
+    def _under(self, above: int | None) -> list[Tree]:
+        lines = (line for line in self.children[above] if line in self.shown)
+        return [Tree(self._label(self.lines[line]), self._under(line)) for line in lines]
 
     def _label(self, chain: list[Change]) -> str:
         first = chain[0]
@@ -120,12 +118,19 @@ class _Branches:
         return f": {number(cost, '+.5f')} {self.currency}" if abs(cost) >= 5e-6 else ""
 
 
+def _same_holding(one: Change, other: Change) -> bool:
+    return one.action == other.action == "hold" and (one.equipment, one.building) == (other.equipment, other.building)
+
+
 def _held(chain: list[Change], change: str) -> str:
     """In the order of time, although a path that is advanced finds its steps backwards."""
     steps = [hop.step for hop in chain if hop.step is not None]
+    if len(steps) < len(chain):
+        return "a different amount from day to day"
+    if len({hop.kwh > 0 for hop in chain}) > 1:
+        return f"up to {max(abs(hop.kwh) for hop in chain):.4f} kWh more or less, in {len(steps)} steps"
     if len(steps) > 1 and (steps[1] == steps[0] - 1 or steps[1] > steps[0] + 1):
         chain, steps = chain[::-1], steps[::-1]
     amounts = " to ".join(dict.fromkeys(f"{abs(hop.kwh):.4f}" for hop in (chain[0], chain[-1])))
-    ends = list(dict.fromkeys(map(str, steps[:1] + steps[-1:])))
-    when = f" after step{'s' * (len(ends) > 1)} {' to '.join(ends)}" if ends else ""
-    return f"{amounts} kWh {change}{when}{' from day to day' * (len(steps) < len(chain))}"
+    when = f"steps {steps[0]} to {steps[-1]}" if len(steps) > 1 else f"step {steps[0]}"
+    return f"{amounts} kWh {change} after {when}"
