@@ -8,11 +8,11 @@ from trigen.analysis.allocation import CostComparison, Costs, compare_costs, cos
 from trigen.analysis.finance import Appraisal, npv
 from trigen.analysis.marginal.costs import MarginalCosts, marginal_costs
 from trigen.analysis.marginal.path import MarginalPath, marginal_path
+from trigen.analysis.optimum import find_optimum
 from trigen.analysis.result import Result
 from trigen.analysis.year_check import YearCheck, check_year
 from trigen.plant.build import build_plant
 from trigen.scenario.load import Scenario, load_scenario, solver_options
-from trigen.solve.pipeline import Interrupted, solve_plant
 
 __all__ = [
     "Appraisal",
@@ -57,12 +57,8 @@ def optimize(
     """
     scenario = scenario if isinstance(scenario, Scenario) else load(scenario)
     scenario.spec.refuse_totals()
-    options, built = solver_options(scenario, solver, gap, time_limit), build_plant(scenario)
-    try:
-        return Result(scenario, built, solve_plant(built.plant, options))
-    except Interrupted as stop:
-        stop.result = Result(scenario, built, stop.solution)  # type: ignore[attr-defined]
-        raise
+    options = solver_options(scenario, solver, gap, time_limit)
+    return find_optimum(scenario, build_plant(scenario), options)
 
 
 def verify_year(

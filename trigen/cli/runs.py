@@ -10,6 +10,7 @@ import click
 import pandas as pd
 from rich.console import Console
 
+from trigen.analysis.optimum import InterruptedWithResult, find_optimum
 from trigen.analysis.result import Result
 from trigen.analysis.year_check import check_year
 from trigen.cli.options import DEFAULT_SCENARIO, RESULTS, Request
@@ -24,7 +25,6 @@ from trigen.report.run_folder import REPORT, RunFolder
 from trigen.report.sections.optimize import optimize_section
 from trigen.report.stored import RUN_FILES, restore, run_files, summarise
 from trigen.scenario.load import Scenario, load_scenario, solver_options
-from trigen.solve.pipeline import Interrupted, solve_plant
 
 
 @dataclass(frozen=True)
@@ -78,10 +78,9 @@ def solve_run(
     was_interrupted, year = False, None
     try:
         with watching("Solving", built.plant.valuation) as watch:
-            solution = solve_plant(built.plant, options, watch, on_problem=on_problem)
-    except Interrupted as stop:
-        solution, was_interrupted = stop.solution, True
-    result = Result(scenario, built, solution)
+            result = find_optimum(scenario, built, options, watch, on_problem)
+    except InterruptedWithResult as stop:
+        result, was_interrupted = stop.result, True
     try:
         if verify_year and not was_interrupted:
             with watching("Running the design over the year", built.unreduced.valuation) as watch:

@@ -14,7 +14,7 @@ from trigen.plant.arrays import Bools, Ints
 from trigen.plant.horizon import share_of_year
 from trigen.plant.model import Billing
 from trigen.scenario.dates import HOLIDAY, MINUTES_PER_DAY, WEEKDAYS, Window
-from trigen.scenario.schema import PeriodSpec
+from trigen.scenario.time import PeriodSpec
 from trigen.series.calendar import Calendar
 
 _DAYS_OF = {"weekday": WEEKDAYS, "weekend": frozenset({civil.SATURDAY, civil.SUNDAY})}

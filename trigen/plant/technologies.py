@@ -15,7 +15,7 @@ from trigen.scenario import equipment as types
 from trigen.scenario.finance import Finance
 from trigen.scenario.investment import Capacity, Investment
 from trigen.scenario.load import PlacedEquipment
-from trigen.scenario.schema import PipeSpec
+from trigen.scenario.networks import PipeSpec
 from trigen.scenario.series import Series
 
 Driven = types.Pv | types.Wind | types.SolarThermal

@@ -18,8 +18,8 @@ from trigen.plant.modelled import Site
 from trigen.scenario.fields import Spec
 from trigen.scenario.load import Scenario
 from trigen.scenario.models import CopModel, DemandModel
-from trigen.scenario.schema import Time
 from trigen.scenario.series import Bands, FileSpec, Series, Source
+from trigen.scenario.time import Time
 from trigen.series.align import choose_calendar, fit
 from trigen.series.calendar import MAX_STEPS, Calendar
 from trigen.series.reader import Column, SeriesFile, SeriesReader

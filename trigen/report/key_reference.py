@@ -6,7 +6,7 @@ from typing import Any, get_args
 
 from pydantic.fields import FieldInfo
 
-from trigen.scenario import equipment, finance, models, schema, series, tariffs, totals
+from trigen.scenario import equipment, exergy, expect, finance, models, networks, schema, series, tariffs, time, totals
 from trigen.scenario.dates import Window
 from trigen.scenario.fields import Spec
 from trigen.scenario.investment import Capacity
@@ -14,8 +14,8 @@ from trigen.scenario.investment import Capacity
 # Each heading with its keys, and the mapping whose keys are listed elsewhere and left out here.
 _PARTS: list[tuple[str, type[Spec], type[Spec]]] = [
     ("Top level", schema.ScenarioSpec, Spec),
-    ("time", schema.Time, Spec),
-    ("time.periods", schema.PeriodSpec, Spec),
+    ("time", time.Time, Spec),
+    ("time.periods", time.PeriodSpec, Spec),
     ("buildings.NAME", schema.Building, Spec),
     ("A series from a file", series.FileSpec, Spec),
     ("tariffs.NAME", tariffs.Tariff, Spec),
@@ -32,7 +32,7 @@ _PARTS: list[tuple[str, type[Spec], type[Spec]]] = [
     *((f"type: {name}", spec, equipment.Machine) for name, spec in equipment.EQUIPMENT_TYPES.items()),
     (
         "networks.CARRIER.pipes; all but from, to and name may stand beside `pipes` as defaults",
-        schema.PipeSpec,
+        networks.PipeSpec,
         Spec,
     ),
     ("finance", finance.Finance, Spec),
@@ -42,9 +42,9 @@ _PARTS: list[tuple[str, type[Spec], type[Spec]]] = [
     ("totals.tariffs.NAME", totals.Traded, Spec),
     ("weather", models.WeatherSpec, Spec),
     *((f"model: {name}", spec, Spec) for name, spec in (models.DEMAND_MODELS | models.COP_MODELS).items()),
-    ("exergy", schema.Exergy, Spec),
+    ("exergy", exergy.Exergy, Spec),
     ("solver", schema.SolverSpec, Spec),
-    ("expect.FIGURE: objective, operating_cost, investment, co2_kg or gap", schema.Expectation, Spec),
+    ("expect.FIGURE", expect.Expectation, Spec),
 ]
 
 

@@ -14,8 +14,9 @@ from trigen.scenario import overrides
 from trigen.scenario.equipment import EQUIPMENT_TYPES, AnyEquipment
 from trigen.scenario.fields import Spec, choose_spec, fold_carrier
 from trigen.scenario.messages import to_faults
+from trigen.scenario.networks import PipeSpec
 from trigen.scenario.placement import check_building, each_equipment, each_pipe
-from trigen.scenario.schema import PipeSpec, ScenarioSpec, SolverSpec
+from trigen.scenario.schema import ScenarioSpec, SolverSpec
 from trigen.scenario.tree import PlacedMap, drop_nulls, from_python, locate
 
 

@@ -1,23 +1,18 @@
-"""Keys of the top level of a scenario, of its time, buildings and networks."""
+"""Keys of the top level of a scenario, and of its buildings."""
 
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Any, Literal
 
-from pydantic import Field, SkipValidation, ValidationInfo, field_validator, model_validator
+from pydantic import Field, SkipValidation, ValidationInfo, field_validator
 
 from trigen.errors import Fault, InputError
-from trigen.scenario.dates import Dates, Moment, Month, Zone
 from trigen.scenario.equipment import AnyEquipment
+from trigen.scenario.exergy import Exergy
+from trigen.scenario.expect import Expectation, Figure
 from trigen.scenario.fields import (
     ANY_CASE,
     Area,
     Carrier,
-    Celsius,
-    Hours,
-    Length,
     Name,
-    NonNegative,
-    Number,
-    Price,
     Share,
     Spec,
     key,
@@ -25,44 +20,15 @@ from trigen.scenario.fields import (
     refuse,
 )
 from trigen.scenario.finance import Finance, Reference
-from trigen.scenario.investment import Investment
 from trigen.scenario.models import WeatherSpec
-from trigen.scenario.series import AvailabilitySeries, DemandSeries
+from trigen.scenario.networks import Network
+from trigen.scenario.series import DemandSeries
 from trigen.scenario.tariffs import Tariff
+from trigen.scenario.time import Time
 from trigen.scenario.totals import Totals
-from trigen.series.calendar import MAX_STEPS
 from trigen.series.units import Dimension
 
 SCENARIO_VERSION = 1
-
-
-class PeriodSpec(Spec):
-    """A typical period made by hand."""
-
-    name: Name | None = key("Its name in the results; its number if absent.", default=None)
-    weight: NonNegative = key("How often it occurs. 0 sizes the plant and costs nothing.", default=1.0, le=1e6)
-    month: Month | None = key("Places it for tariffs.", default=None)
-    day: Annotated[Literal["weekday", "weekend"], ANY_CASE] | None = key("Places it for tariffs.", default=None)
-
-
-class Time(Spec):
-    """The steps of the model."""
-
-    steps: int | None = key("Steps in one period. Taken from the series if absent.", default=None, ge=1, le=MAX_STEPS)
-    step_hours: Hours = key("The length of a step.", "h", default=1.0, ge=1 / 3600, le=8784)
-    periods: tuple[PeriodSpec, ...] = key("Typical periods, which stand end to end in each series.", default=())
-    start: Moment | None = key("When step 1 begins, in local time. Taken from stamped files if absent.", default=None)
-    timezone: Zone | None = key("The local time, such as Europe/Madrid.", default=None)
-    holidays: Dates = key("Dates that tariffs treat as holidays.", default=())
-    typical_days: int | None = key("Reduce the model to this many days, plus peak days.", default=None, ge=1, le=366)
-
-    @model_validator(mode="after")
-    def _periods_make_sense(self) -> Self:
-        if self.periods and self.typical_days:
-            raise refuse("`periods` and `typical_days` both reduce the year.", "Keep one of them.")
-        if self.periods and not any(period.weight for period in self.periods):
-            raise refuse("Every period has weight 0, so nothing would cost anything.", "Give one a weight.")
-        return self
 
 
 class Building(Spec):
@@ -75,72 +41,6 @@ class Building(Spec):
     roof_m2: Area | None = key("The roof that its PV and collectors share. Unlimited if absent.", "m2", default=None)
 
 
-class PipeTerms(Investment):
-    """Keys of a pipe that a network may give for all its pipes."""
-
-    length_m: Length | None = key("Its length.", "m", default=None)
-    loss: Share | None = key("Share of what is sent that is lost.", default=None, lt=1)
-    loss_per_km: NonNegative | None = key("The same for each km, if `loss` is absent.", "1/km", default=None)
-    two_way: bool = key("Whether it may also run backwards. It runs one way in each step.", default=False)
-    investment: NonNegative = key("Price per kW that can be sent and per metre.", "currency/kW/m", default=0.0)
-    fixed_investment: NonNegative = key("Price per metre, if it is built.", "currency/m", default=0.0)
-    fixed_maintenance: NonNegative = key("Yearly upkeep.", "currency/kW/m/year", default=0.0)
-    embodied_co2: NonNegative = key("Emitted to build it.", "kg/kW/m", default=0.0)
-    maintenance: Price = key("Per kWh sent.", "currency/kWh", default=0.0, ge=0)
-    availability: AvailabilitySeries | None = key("Share of the capacity usable in a step.", default=None)
-
-    @classmethod
-    def _dimensions(cls) -> dict[str, Dimension]:
-        per_metre = {"investment": Dimension.PIPE_PRICE, "fixed_maintenance": Dimension.PIPE_PRICE}
-        return (
-            super()._dimensions()
-            | per_metre
-            | {"fixed_investment": Dimension.LENGTH_PRICE, "embodied_co2": Dimension.RATIO}
-        )
-
-
-class PipeSpec(PipeTerms):
-    """A pipe or cable between two buildings. Its capacity bounds what is sent."""
-
-    source: Name = key("The building that sends.", alias="from")
-    to: Name = key("The building that receives.")
-    name: Name | None = key("Its name in the results; CARRIER:FROM-TO if absent.", default=None)
-
-    @property
-    def lost_share(self) -> float:
-        return self.loss if self.loss is not None else (self.loss_per_km or 0) * (self.length_m or 0) / 1000
-
-    @model_validator(mode="after")
-    def _is_complete(self) -> Self:
-        per_length = self.has_unit_cost or self.fixed_investment or (self.loss is None and self.loss_per_km)
-        if per_length and self.length_m is None:
-            raise refuse("The pipe's loss or cost is per length, and it has none.", "Give `length_m`.")
-        if self.lost_share >= 1:
-            raise refuse("The pipe would lose all that is sent.", "Check `loss_per_km` and `length_m`.")
-        if self.source == self.to:
-            raise refuse("The pipe ends where it begins.", "Name two different buildings.")
-        if getattr(self.capacity, "follows", None):
-            raise refuse("A pipe's size cannot follow another.", "Give a number or {max: ...}.")
-        return self
-
-
-class Network(PipeTerms):
-    """The pipes of one carrier. Pipe keys beside `pipes` are defaults for all of them."""
-
-    pipes: tuple[PipeSpec, ...] = key("The pipes.")
-
-
-class Exergy(Spec):
-    """Temperatures that give heat and cooling their exergy."""
-
-    ambient_c: Celsius = key("The dead state.", "C", default=25.0)
-    temperatures_c: dict[Carrier, Celsius] = key(
-        "The mean temperature of each thermal carrier. If absent: 70 for heat and 9.5 for cooling.",
-        "C",
-        default={},
-    )
-
-
 class SolverSpec(Spec):
     """Which solver runs, and when it stops."""
 
@@ -149,24 +49,6 @@ class SolverSpec(Spec):
     time_limit: Annotated[float, Field(gt=0), measured(Dimension.RATIO)] = key(
         "Stop the search after this long.", "s", default=600.0
     )
-
-
-class Expectation(Spec):
-    """A range for one figure of the summary. A plain number stands for `value`."""
-
-    value: Number | None = key("The figure must be within `tolerance` of this.", "the figure's", default=None)
-    tolerance: NonNegative | None = key("0.1 % of `value` if absent.", "the figure's", default=None)
-    min: Number | None = key("The figure must be at least this.", "the figure's", default=None)
-    max: Number | None = key("The figure must be at most this.", "the figure's", default=None)
-
-    @model_validator(mode="after")
-    def _can_fail(self) -> Self:
-        if self.value is None and self.min is None and self.max is None:
-            raise refuse("This checks nothing.", "Give `value`, `min` or `max`.")
-        return self
-
-
-Figure = Annotated[Literal["objective", "operating_cost", "investment", "co2_kg", "gap"], ANY_CASE]
 
 
 class ScenarioSpec(Spec):
