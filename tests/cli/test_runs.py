@@ -22,8 +22,8 @@ RUN = Path("results/scenario")
 @pytest.fixture
 def solves(monkeypatch):
     """A list that grows with each solve."""
-    calls, solve_plant = [], runs.solve_plant
-    monkeypatch.setattr(runs, "solve_plant", lambda *given, **named: calls.append(1) or solve_plant(*given, **named))
+    calls, find_optimum = [], runs.find_optimum
+    monkeypatch.setattr(runs, "find_optimum", lambda *given, **named: calls.append(1) or find_optimum(*given, **named))
     return calls
 
 
