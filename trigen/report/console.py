@@ -7,7 +7,7 @@ from rich.table import Table as RichTable
 from rich.text import Text
 from rich.tree import Tree as RichTree
 
-from trigen.report.document import Bullets, Command, Section, Table, Tree
+from trigen.report.document import Block, Bullets, Command, Folded, Highlights, Section, Table, Tree
 
 _GUTTER = 2
 _NARROWEST_TEXT = 12
@@ -17,21 +17,30 @@ _UNBROKEN_NAME = 24
 def show(section: Section, console: Console) -> None:
     console.print(Text(section.title, style="bold underline"))
     for block in section.blocks:
-        match block:
-            case Table() if not block.frame.empty:
-                _show_table(block, console)
-            case Bullets() if block.items:
-                grid = RichTable.grid(padding=(0, 1))
-                for item in block.items:
-                    grid.add_row("-", Text(item))
-                console.print("", *([Text(block.title, style="bold")] if block.title else []), sep="\n")
-                console.print(grid)
-            case Tree():
-                console.print("", _tree(block), sep="\n")
-            case Command():
-                console.print(Text(f"  {block.text}", style="cyan"), soft_wrap=True)
-            case str():
-                console.print(Text(f"\n{block}"))
+        _show_block(block, console)
+
+
+def _show_block(block: Block, console: Console) -> None:
+    match block:
+        case Table() if not block.frame.empty:
+            _show_table(block, console)
+        case Bullets() if block.items:
+            grid = RichTable.grid(padding=(0, 1))
+            for item in block.items:
+                grid.add_row("-", Text(item))
+            console.print("", *([Text(block.title, style="bold")] if block.title else []), sep="\n")
+            console.print(grid)
+        case Highlights():
+            _show_block(block.as_bullets(), console)
+        case Folded():
+            for inner in block.blocks:
+                _show_block(inner, console)
+        case Tree():
+            console.print("", _tree(block), sep="\n")
+        case Command():
+            console.print(Text(f"  {block.text}", style="cyan"), soft_wrap=True)
+        case str():
+            console.print(Text(f"\n{block}"))
 
 
 def _show_table(table: Table, console: Console) -> None:

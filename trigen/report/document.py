@@ -4,7 +4,7 @@ import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from numbers import Integral, Real
-from typing import Any
+from typing import Any, NamedTuple
 
 import pandas as pd
 
@@ -84,7 +84,55 @@ class ReportOnly:
     block: "Block"
 
 
-Block = str | Table | Tree | Bullets | Command | ReportOnly
+@dataclass(frozen=True, eq=False)
+class Chart:
+    """A plotly figure as a dict of `data` and `layout`, which may hold arrays. Only HTML shows it.
+
+    Its strings are plain text like all others, so do not escape them; a newline breaks the line. Only
+    `hovertemplate` and `texttemplate` go to plotly as they are, and users' names must stay out of those: refer to
+    them as `%{fullData.name}`, `%{text}` or `%{meta}`. An axis of names needs `type: category`.
+    """
+
+    title: str
+    figure: Mapping[str, Any]
+    caption: str = ""
+
+
+@dataclass(frozen=True)
+class Tabs:
+    """Charts of which the reader sees one at a time, chosen by its title."""
+
+    title: str
+    charts: Sequence[Chart]
+    caption: str = ""
+
+
+@dataclass(frozen=True)
+class Folded:
+    """Blocks that HTML shows on a click."""
+
+    title: str
+    blocks: Sequence["Block"]
+
+
+class Highlight(NamedTuple):
+    label: str
+    value: str
+    remark: str = ""
+
+
+@dataclass(frozen=True)
+class Highlights:
+    """The few figures that a reader takes away: cards in HTML, and a list elsewhere."""
+
+    items: Sequence[Highlight]
+
+    def as_bullets(self) -> Bullets:
+        lines = [f"{label}: {value}" + f" ({remark})" * bool(remark) for label, value, remark in self.items]
+        return Bullets("", lines)
+
+
+Block = str | Table | Tree | Bullets | Command | ReportOnly | Chart | Tabs | Folded | Highlights
 
 
 @dataclass(frozen=True)

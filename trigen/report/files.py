@@ -24,21 +24,22 @@ def to_csv(frame: pd.DataFrame) -> bytes:
         elif pd.api.types.is_datetime64_any_dtype(values):
             values = values.map(pd.Timestamp.isoformat)
         elif not pd.api.types.is_numeric_dtype(values):
-            values = values.astype(object)
+            values = values.astype(object).where(values.notna(), "")  # None and NaN cannot both be keys
             values = values.map({cell: _as_text(cell) for cell in values.unique()})
         columns[_as_text(heading)] = values
     return str(pd.DataFrame(columns).to_csv(index=False, lineterminator="\n")).encode()
 
 
-def _plain(value: Any) -> Any:
+def plain(value: Any) -> Any:
+    """As the lists, dicts and finite numbers that JSON has."""
     if isinstance(value, pd.DataFrame):
         value = value.to_dict("records")
     if isinstance(value, np.ndarray | np.generic):
         value = value.tolist()
     if isinstance(value, dict):
-        return {str(name): _plain(item) for name, item in value.items()}
+        return {str(name): plain(item) for name, item in value.items()}
     if isinstance(value, list | tuple):
-        return [_plain(item) for item in value]
+        return [plain(item) for item in value]
     if isinstance(value, float):
         return value + 0.0 if math.isfinite(value) else None
     return None if value is pd.NA else value
@@ -46,4 +47,4 @@ def _plain(value: Any) -> Any:
 
 def to_json(content: dict[str, Any]) -> str:
     """Strict JSON: a value that does not exist is null, and a DataFrame is a list of rows."""
-    return json.dumps(_plain(content), indent=2, allow_nan=False, default=str) + "\n"
+    return json.dumps(plain(content), indent=2, allow_nan=False, default=str) + "\n"

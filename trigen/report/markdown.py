@@ -3,8 +3,22 @@
 import re
 from collections.abc import Iterator
 
-from trigen.report.document import Block, Bullets, Command, ReportOnly, Section, Table, Tree
+from trigen.report.document import (
+    Block,
+    Bullets,
+    Chart,
+    Command,
+    Folded,
+    Highlights,
+    ReportOnly,
+    Section,
+    Table,
+    Tabs,
+    Tree,
+)
 
+# Only trigen's own spans stay code: keys, options and commands.
+CODE_SPAN = r"(`[\w. /=:-]+`)"
 # An underscore within a word is harmless, and names such as large_office should stay readable in the source.
 _MARKUP = re.compile(r"[\\*\[\]|~$]|(?<![^\W_])_|_(?![^\W_])|^[#+=-]|^(\d+)(?=[.)] )")
 
@@ -14,8 +28,7 @@ def escape(text: str) -> str:
     if re.fullmatch(r"[+-]?[\d,.]+( %)?", text):
         return text
     text = " ".join(text.splitlines()).replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
-    # Only trigen's own spans stay code: keys, options and commands.
-    parts = re.split(r"(`[\w. /=:-]+`)", text)
+    parts = re.split(CODE_SPAN, text)
     return "".join(
         part if index % 2 else _MARKUP.sub(lambda m: f"{m[1]}\\" if m[1] else f"\\{m[0]}", part).replace("`", "\\`")
         for index, part in enumerate(parts)
@@ -34,6 +47,12 @@ def _block(block: Block, level: int) -> str:
     match block:
         case ReportOnly():
             return _block(block.block, level)
+        case Folded():
+            return "\n\n".join(filter(None, (_block(inner, level) for inner in block.blocks)))
+        case Highlights():
+            return _block(block.as_bullets(), level)
+        case Chart() | Tabs():
+            return ""
         case Table():
             return "" if block.frame.empty else _titled(block.title, level, _table(block))
         case Bullets():
