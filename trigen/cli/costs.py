@@ -5,7 +5,7 @@ import click
 from trigen.cli.options import Request, takes_scenario
 
 
-@click.command()
+@click.command(epilog="Example: trigen costs scenario.yaml --method all --capital")
 @takes_scenario()
 @click.option(
     "--method",
@@ -44,7 +44,6 @@ def costs(request: Request, method: str, capital: bool, quantity: str, per: str)
     """
     from trigen.analysis import allocation
     from trigen.cli import runs
-    from trigen.report.files import to_csv
     from trigen.report.sections import costs_files
     from trigen.report.sections.costs import costs_section
     from trigen.report.sections.costs_compared import comparison_section
@@ -60,7 +59,7 @@ def costs(request: Request, method: str, capital: bool, quantity: str, per: str)
     compared = allocation.compare_costs(result, capital=capital, quantity=quantity, per=per)
     for found in compared.methods.values():
         # A method's files and its section of the report are only ever replaced together.
-        files = {name: to_csv(table) for name, table in costs_files.method_tables(found).items()}
+        files = runs.csv_files(costs_files.method_tables(found))
         run.folder.add_analysis(run.run_id, costs_section(result, found), files)
     section, tables = comparison_section(result, compared), costs_files.comparison_tables(compared)
     runs.publish(request, run, section, tables, costs_files.comparison_content(compared))

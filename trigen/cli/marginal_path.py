@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     from trigen.cli.runs import Run
 
 
-@click.command("marginal-path")
+@click.command("marginal-path", epilog="Example: trigen marginal-path --building hotel --carrier heat --step 4")
 @takes_scenario()
 @click.option("--building", metavar="NAME", help="Only this building.")
 @click.option("--carrier", metavar="NAME", help="Only this carrier.")
@@ -47,23 +47,18 @@ def _show_all(request: Request, run: "Run", building: str | None, carrier: str |
     from trigen.analysis.marginal.path import marginal_path
     from trigen.cli.runs import publish
     from trigen.report.sections.marginal import marginal_section, most_telling_point
+    from trigen.report.sections.marginal_files import marginal_tables
 
     plant, costs = run.result.plant, marginal_costs(run.result)
     point = most_telling_point(plant, costs, building, carrier)
     worked = point and marginal_path(run.result, *point)
     section = marginal_section(plant, costs, worked, request.words(), building=building, carrier=carrier)
-    tables = {
-        "marginal_costs.csv": costs.points,
-        "marginal_flows.csv": costs.flows,
-        "capacity_values.csv": costs.capacities,
-        "operating_modes.csv": costs.modes,
-    }
     points = costs.points
     points = points[
         (points.building == (building or points.building)) & (points.carrier == (carrier or points.carrier))
     ]
     content = {"unit": costs.unit, "points": points, "capacities": costs.capacities, "modes": costs.modes}
-    publish(request, run, section, tables, content | {"path": worked and _as_json(worked)})
+    publish(request, run, section, marginal_tables(costs), content | {"path": worked and _as_json(worked)})
 
 
 def _show_one(

@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING
 
 import click
 
-from trigen.cli.options import RESULTS, Request, takes_scenario
+from trigen.cli.options import Request, takes_scenario
 
 if TYPE_CHECKING:
     from trigen.analysis.finance import Appraisal
@@ -12,7 +12,7 @@ if TYPE_CHECKING:
     from trigen.scenario.load import Scenario
 
 
-@click.command()
+@click.command(epilog="Example: trigen npv scenario.yaml --set finance.discount_rate=0.04")
 @takes_scenario()
 def npv(request: Request) -> None:
     """Show whether the plant pays: cash flow, NPV, IRR and customers' savings.
@@ -23,7 +23,7 @@ def npv(request: Request) -> None:
     from trigen.cli import runs
     from trigen.report.sections.npv import npv_content, npv_files, npv_section
 
-    if scenario := _given_by_totals(request):
+    if scenario := runs.given_by_totals(request):
         _publish_totals(request, scenario)
         return
     run = runs.run_for_analysis(request)
@@ -41,29 +41,15 @@ def _appraise(plant: "Result | Scenario") -> "Appraisal":
     return appraisal
 
 
-def _given_by_totals(request: Request) -> "Scenario | None":
-    """The scenario that is asked for, if it has totals. A stored run never has."""
-    from trigen.cli import runs
-    from trigen.report.run_folder import RunFolder
-
-    if request.scenario is None:
-        folder = RunFolder(request.out) if request.out else RunFolder.latest_under(RESULTS)
-        if folder and folder.read():
-            return None
-    scenario = runs.read_scenario(request)
-    return scenario if scenario.spec.totals else None
-
-
 def _publish_totals(request: Request, scenario: "Scenario") -> None:
     """There is no solution to add the analysis to, so it is the whole run."""
     from trigen.cli import runs
-    from trigen.report.files import to_csv
     from trigen.report.run_folder import REPORT
     from trigen.report.sections.npv import npv_content, npv_files, npv_section
 
     runs.tell(f"Appraising the totals of {scenario.origin.path}.")
     appraisal, folder = _appraise(scenario), runs.folder_for(request)
     section, tables = npv_section(appraisal), npv_files(appraisal)
-    folder.write_run(scenario.name, section, {name: to_csv(table) for name, table in tables.items()})
+    folder.write_run(scenario.name, section, runs.csv_files(tables))
     runs.present(request, section, npv_content(appraisal))
     runs.tell(f"\nWrote {', '.join([REPORT, *tables])} in {folder.path}.")

@@ -1,7 +1,7 @@
 """Finding, reusing or making the run that a command works on, and handing out its results."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -12,7 +12,7 @@ from rich.console import Console
 
 from trigen.analysis.optimum import InterruptedWithResult, find_optimum
 from trigen.analysis.result import Result
-from trigen.analysis.year_check import check_year
+from trigen.analysis.year_check import YearCheck, check_year
 from trigen.cli.options import DEFAULT_SCENARIO, RESULTS, Request
 from trigen.cli.progress import watching
 from trigen.errors import Fault, InputError, Place
@@ -26,6 +26,8 @@ from trigen.report.sections.optimize import optimize_section
 from trigen.report.stored import RUN_FILES, restore, run_files, summarise
 from trigen.scenario.load import Scenario, load_scenario, solver_options
 
+_UNMET_COLUMNS = ["demand", "unmet_kwh", "share", "steps", "worst_kw", "worst_step"]
+
 
 @dataclass(frozen=True)
 class Run:
@@ -38,6 +40,14 @@ class Run:
     section: Section | None = None  # if it was solved just now
     was_interrupted: bool = False
 
+    @property
+    def year_check(self) -> YearCheck | None:
+        """What `--verify-year` found, if the run was made with it."""
+        if not (found := self.summary.get("verify_year")):
+            return None
+        figures = {field.name: found[field.name] for field in fields(YearCheck)}
+        return YearCheck(**figures | {"unmet": pd.DataFrame(found["unmet"], columns=_UNMET_COLUMNS)})
+
 
 def tell(message: str) -> None:
     click.echo(message, err=True)
@@ -48,6 +58,16 @@ def read_scenario(request: Request) -> Scenario:
         cure = "Name a scenario file, or write an example with `trigen init`."
         raise InputError(Fault(f"There is no {DEFAULT_SCENARIO} in this folder.", cure))
     return load_scenario(request.scenario or DEFAULT_SCENARIO, variant=request.variant, settings=request.settings)
+
+
+def given_by_totals(request: Request) -> Scenario | None:
+    """The scenario that is asked for, if it has totals. A stored run never has."""
+    if request.scenario is None:
+        folder = RunFolder(request.out) if request.out else RunFolder.latest_under(RESULTS)
+        if folder and folder.read():
+            return None
+    scenario = read_scenario(request)
+    return scenario if scenario.spec.totals else None
 
 
 def folder_for(request: Request) -> RunFolder:
@@ -155,10 +175,14 @@ def present(request: Request, section: Section, content: dict[str, Any]) -> None
         show(section, Console(highlight=False))
 
 
+def csv_files(tables: Mapping[str, pd.DataFrame]) -> dict[str, bytes]:
+    return {name: to_csv(table) for name, table in tables.items()}
+
+
 def publish(
     request: Request, run: Run, section: Section, tables: Mapping[str, pd.DataFrame], content: dict[str, Any]
 ) -> None:
     """Add an analysis to the run folder, with its CSV files by name, and present it."""
-    run.folder.add_analysis(run.run_id, section, {name: to_csv(table) for name, table in tables.items()})
+    run.folder.add_analysis(run.run_id, section, csv_files(tables))
     present(request, section, content)
     tell(f"\nWrote {', '.join([REPORT, *tables])} in {run.folder.path}.")

@@ -142,6 +142,7 @@ class Section:
     key: str
     title: str
     blocks: Sequence[Block]
+    preface: "Section | None" = None  # stands before it in report.md, and is replaced with it
 
 
 def figures(title: str, rows: Mapping[str, str]) -> Table:

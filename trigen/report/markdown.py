@@ -37,6 +37,7 @@ def escape(text: str) -> str:
 
 def to_markdown(section: Section, level: int = 2) -> str:
     parts = [
+        to_markdown(section.preface, level).rstrip() if section.preface else "",
         f"{'#' * level} {escape(section.title)}",
         *(_block(block, level + 1) for block in section.blocks),
     ]

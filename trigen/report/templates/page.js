@@ -1,7 +1,7 @@
 // Draws each chart when it comes into view, so that a report with a year of data opens at once.
 "use strict";
 
-const axis = { gridcolor: "#e8ebef", linecolor: "#c5ccd6", zerolinecolor: "#8792a2", automargin: true, title: { standoff: 8 } };
+const axis = { gridcolor: "#e8ebef", linecolor: "#c5ccd6", zerolinecolor: "#8792a2", automargin: true, title: { standoff: 8, font: { size: 13 } } };
 const template = {
   layout: {
     font: { family: getComputedStyle(document.body).fontFamily, size: 13, color: "#1f2933" },
@@ -20,10 +20,13 @@ const config = {
   modeBarButtonsToRemove: ["select2d", "lasso2d", "autoScale2d"],
 };
 
+// A grid of texts that repeat comes as each text once, and a code for each cell.
+const unpack = (key, value) => (value?.codes && value.texts ? value.codes.map((row) => row.map((code) => value.texts[code])) : value);
+
 async function draw(chart) {
   if (chart.dataset.state) return;
   chart.dataset.state = "drawing";
-  const figure = JSON.parse(chart.nextElementSibling.textContent);
+  const figure = JSON.parse(chart.nextElementSibling.textContent, unpack);
   await Plotly.newPlot(chart, figure.data, { template, ...figure.layout }, config);
   chart.dataset.state = "drawn";
 }
