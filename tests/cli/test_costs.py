@@ -26,7 +26,7 @@ def write(scenario):
 
 
 def test_it_follows_optimize_without_solving_again(cli, hotel, monkeypatch):
-    monkeypatch.delattr(runs, "solve_plant")
+    monkeypatch.delattr(runs, "find_optimum")
     assert "Unit costs by the discount method" in cli("costs", "--method", "discount").stdout
     table = pd.read_csv(FOLDER / "unit_costs_discount.csv")
     assert list(table)[:7] == ["step", "weight", "building", "carrier", "energy_kwh", "unit_cost", "cost"]

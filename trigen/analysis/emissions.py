@@ -1,12 +1,12 @@
 """CO2 of a year from fuel, grid and equipment, beside that of the reference system."""
 
-import math
 from collections.abc import Mapping
 
 import pandas as pd
 
 from trigen.physics.annuity import replacement_years
 from trigen.plant.model import Asset, Plant
+from trigen.plant.reference import reference_at
 
 
 def emissions_table(plant: Plant, traded_kg: Mapping[str, float], capacities: Mapping[Asset, float]) -> pd.DataFrame:
@@ -34,11 +34,8 @@ def _equipment_kg(capacities: Mapping[Asset, float], years: int) -> float:
 def _reference_kg(plant: Plant) -> dict[str, float]:
     """By the carrier bought. Without a tariff for it there is no factor, and the figure does not exist."""
     horizon, by_carrier = plant.horizon, dict[str, float]()
-    on_sale = {meter.carrier for meter in plant.meters if meter.buy is not None}
     for node, demand_kw in plant.demands.items():
-        if demand_kw.any():
-            service = plant.reference[node.carrier]
+        if demand_kw.any() and (service := reference_at(plant, node)):
             kg = horizon.total(demand_kw * service.co2_kg_per_kwh) / horizon.year_share
-            known_kg = kg if service.bought in on_sale else math.nan
-            by_carrier[service.bought] = by_carrier.get(service.bought, 0.0) + known_kg
+            by_carrier[service.bought] = by_carrier.get(service.bought, 0.0) + kg
     return by_carrier

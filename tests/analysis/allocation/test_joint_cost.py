@@ -39,6 +39,21 @@ def test_internal_takes_the_reference_price_where_there_is_no_marginal_cost():
     assert both(allocated(plant, "internal")) == near([0.08, 0.08, 0.016, 0.016])
 
 
+def test_internal_compares_kg_with_kg_when_the_objective_is_co2():
+    """Electricity's marginal is 0.5 kg. No more heat can be had, and the reference's emits 0.2 / 0.8."""
+    tariffs = {"electricity": {"buy": 0.2, "co2": 0.5}, "gas": {"buy": 0.04, "co2": 0.2}}
+    keys = {"objective": "co2", "reference": {"boiler_efficiency": 0.8}}
+    plant = site({"electricity": [40], "heat": 50}, tariffs, {"chp": chp()}, **keys)
+    assert both(allocated(plant, "internal")) == near([4 * 0.5 / 32.5, 4 * 0.25 / 32.5])
+
+
+def test_internal_levelises_the_reference_price_when_the_objective_is_npv():
+    """Both prices grow alike, so the split is that of today: 40 x 0.2 to 50 x 0.04."""
+    keys = {"objective": "npv", "finance": {"escalation": 0.05}, "reference": PRICES}
+    plant = site({"electricity": [40], "heat": 50}, NO_EXPORTS, {"chp": chp()}, **keys)
+    assert both(allocated(plant, "internal")) == near([0.08, 0.016])
+
+
 def test_exports_draw_on_pv_and_chp_alike_and_only_the_chp_is_credited():
     """Half of each is sold. The CHP nets 4 - 3 on products worth 4 + 2; the PV's 3 are trading."""
     plant = site({"electricity": [40], "heat": [50]}, TARIFFS, {"chp": chp(), "pv": pv(40)}, reference=PRICES)

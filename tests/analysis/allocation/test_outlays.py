@@ -31,6 +31,13 @@ def test_a_fee_with_nothing_bought_is_standby():
     assert says(found, "the electricity meter")
 
 
+@pytest.mark.parametrize("meter", ["shared", "per_building"])
+def test_the_fee_of_an_idle_meter_is_a_purchase(meter):
+    grid = {"buy": 1, "fixed_fee": 8760, "meter": meter}
+    found = allocated(site({"electricity": [10]}, {"electricity": grid}, {"pv": pv(10, maintenance=0.02)}))
+    assert found.statements[["purchases", "equipment"]].sum().tolist() == near([1, 0.2])
+
+
 def test_a_start_is_spread_over_its_run_also_across_the_end_of_the_period():
     equipment = {"boiler": boiler(capacity=100, min_load=0.1, start_cost=6)}
     found = allocated(site({"heat": [20, 0, 50, 0, 40]}, {"gas": 0.05}, equipment))

@@ -12,7 +12,8 @@ from trigen.analysis.allocation.streams import SHARED, Kind
 from trigen.analysis.allocation.tables import ExergyFactors, with_unit_cost
 from trigen.analysis.result import Result
 from trigen.plant.arrays import Floats
-from trigen.plant.model import Node, Plant
+from trigen.plant.model import Meter, Node, Plant
+from trigen.plant.reference import reference_at
 
 
 def bill_table(
@@ -34,9 +35,7 @@ def bill_table(
 def _reference_cost(plant: Plant, node: Node, *, co2: bool) -> float:
     if node not in plant.demands or not plant.demands[node].any():
         return 0.0
-    service = plant.reference.get(node.carrier)
-    # A price that the user gave does not say what a service emits. That takes a tariff to buy from.
-    if service is None or (co2 and all(meter.carrier != service.bought for meter in plant.meters)):
+    if (service := reference_at(plant, node)) is None:
         return np.nan
     return plant.horizon.total(plant.demands[node] * (service.co2_kg_per_kwh if co2 else service.price))
 
@@ -71,6 +70,8 @@ def statement_table(result: Result, allocation: Allocation, bills: pd.DataFrame,
         return np.array([bills[column].to_numpy()[bills.building == name].sum() for name in buildings])
 
     paid = network.outlays.sum(axis=1) * network.weight
+    # A meter through which nothing is bought still has its fees.
+    at_meter, is_sale = network.by_point(lambda place: isinstance(place.owner, Meter)) > 0, network.is_a(Kind.SELL)
     bought_shared, received, supplied = _transfers(allocation, buildings)
     services, trading = billed("cost"), by_building(allocation.trading)
     standby = by_building(allocation.standby)
@@ -80,11 +81,11 @@ def statement_table(result: Result, allocation: Allocation, bills: pd.DataFrame,
     table = pd.DataFrame(
         {
             "building": buildings,
-            "purchases": by_building(paid * network.is_a(Kind.BUY)) + bought_shared,
-            "equipment": by_building(paid * ~network.is_a(Kind.BUY, Kind.SELL)),
+            "purchases": by_building(paid * (at_meter & ~is_sale)) + bought_shared,
+            "equipment": by_building(paid * ~at_meter),
             "received": received,
             "supplied": 0.0 - supplied,
-            "sales": by_building(paid * network.is_a(Kind.SELL)),
+            "sales": by_building(paid * is_sale),
             "levelling": services - by_building(allocation.weighted_resting * network.is_a(Kind.DEMAND)),
             "services": services,
             "trading": trading,

@@ -13,6 +13,7 @@ from trigen.analysis.result import Result
 from trigen.errors import Fault, InputError
 from trigen.plant.arrays import Floats
 from trigen.plant.model import Node
+from trigen.plant.reference import reference_at
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,21 +42,20 @@ def joint_outputs(tracing: Tracing) -> list[Node]:
     return list(dict.fromkeys(Node(stream.target.building, stream.carrier) for stream in streams))
 
 
-def reference_prices(result: Result, carriers: Iterable[str]) -> dict[str, Floats]:
+def reference_prices(result: Result, nodes: Iterable[Node]) -> dict[Node, Floats]:
     """As weights: a price below 0 counts as 0."""
-    reference, carriers = result.plant.reference, list(dict.fromkeys(carriers))
+    services = {node: reference_at(result.plant, node) for node in nodes}
     faults = [
         Fault(
             f"This method needs a reference price for {carrier}, and no tariff gives one.",
             f"Give `reference.prices.{carrier}`, or use the method `energy`.",
             result.scenario.spec.place_of("reference"),
         )
-        for carrier in carriers
-        if carrier not in reference
+        for carrier in dict.fromkeys(node.carrier for node, service in services.items() if service is None)
     ]
     if faults:
         raise InputError(*faults)
-    return {carrier: np.maximum(reference[carrier].price, 0.0) for carrier in carriers}
+    return {node: np.maximum(service.price, 0.0) for node, service in services.items() if service}
 
 
 def exergy_factors(result: Result, carriers: Iterable[str]) -> dict[str, float]:
@@ -79,12 +79,12 @@ def _by_reference_value(result: Result, tracing: Tracing) -> Split:
     network = tracing.network
     reached = np.unique(network.place[network.is_a(Kind.DEMAND, Kind.CHARGE) & (tracing.joint_share > 0)])
     uses = [network.places[row] for row in reached]
-    prices = reference_prices(result, (use.carrier for use in uses))
+    prices = reference_prices(result, (Node(use.building, use.carrier) for use in uses))
     worth = np.zeros(network.points)
     for use in uses:
         points = network.points_of(use)
         points = points[points >= 0]
-        worth[points] = network.inflow_kwh[points] * prices[use.carrier][network.step[points]]
+        worth[points] = network.inflow_kwh[points] * prices[Node(use.building, use.carrier)][network.step[points]]
     backwards = tracing.to_origins()
     values = backwards.totals(worth)
     used_kwh = network.kwh * tracing.used_share[network.target]
@@ -108,14 +108,18 @@ def _by_outputs(tracing: Tracing, worth_per_kwh: Callable[[Node], Floats | float
 
 
 def _marginal_costs(result: Result, tracing: Tracing) -> Callable[[Node], Floats]:
-    """`up`, not below 0; the reference price where there is none; NaN where there is neither."""
-    plant = result.plant
+    """`up`, not below 0; the reference in the same unit where there is none; NaN where there is neither."""
+    plant, valuation = result.plant, result.plant.valuation
     up = marginal_prices(result.solution).up if tracing.serves_site.any() else {}
     unknown = np.full(plant.horizon.steps, np.nan)
 
+    def stand_in(node: Node) -> Floats:
+        if (service := reference_at(plant, node)) is None:
+            return unknown
+        return service.co2_kg_per_kwh if valuation.objective == "co2" else service.price * valuation.running_factor()
+
     def marginal_cost(node: Node) -> Floats:
-        marginal, reference = up.get(plant.buses[node], unknown), plant.reference.get(node.carrier)
-        known = np.where(np.isfinite(marginal), marginal, reference.price if reference else unknown)
-        return np.maximum(known, 0.0)
+        marginal = up.get(plant.buses[node], unknown)
+        return np.maximum(np.where(np.isfinite(marginal), marginal, stand_in(node)), 0.0)
 
     return marginal_cost

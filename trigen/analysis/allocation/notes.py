@@ -47,8 +47,11 @@ def _method(result: Result, method: str, allocation: Allocation, products: Produ
         if plant.valuation.objective != "cost":
             kind = "kg of CO2" if plant.valuation.objective == "co2" else "levelised prices"
             yield f"The objective is {plant.valuation.objective}, so the marginal costs used are {kind}."
-        for carrier in dict.fromkeys(node.carrier for node in outputs if node.carrier not in plant.reference):
-            yield f"Where {carrier} has no marginal cost the split is by energy: it has no reference price."
+        for carrier in dict.fromkeys(node.carrier for node in outputs):
+            if (service := plant.reference.get(carrier)) is None:
+                yield f"Where {carrier} has no marginal cost the split is by energy: it has no reference price."
+            elif plant.valuation.objective == "co2" and np.isnan(service.co2_kg_per_kwh).any():
+                yield f"Where {carrier} has no marginal cost the split is by energy: its reference's CO2 is not known."
 
 
 def _negative_costs(products: Products, origins: list[str], basis: Basis) -> Iterator[str]:
@@ -142,6 +145,8 @@ def _references(plant: Plant, method: str, basis: Basis) -> Iterator[str]:
         low, high = service.price.min(), service.price.max()
         price = f"{low:.4g}" if np.isclose(low, high) else f"{low:.4g} to {high:.4g}"
         yield f"Reference price of {carrier}: {price} {plant.currency}/kWh, {_source(service.basis)}."
+        if basis.is_co2 and np.isnan(service.co2_kg_per_kwh).any():
+            yield f"The reference's CO2 for {carrier} is not known, since no tariff sells {service.bought}."
         if low <= 0 and method in ("discount", "market"):
             yield (
                 f"Where that price is not above 0, {carrier} bears no shared cost. If nothing else has a "

@@ -38,11 +38,11 @@ def find_products(plant: Plant, allocation: Allocation) -> Products:
 
 def reference_values(result: Result, products: Products) -> Floats:
     """Each demand at its reference price, by step."""
-    demanded = [(row, node.carrier) for row, node in enumerate(products.nodes) if products.kwh[row].any()]
-    prices = reference_prices(result, (carrier for _, carrier in demanded))
+    demanded = [(row, node) for row, node in enumerate(products.nodes) if products.kwh[row].any()]
+    prices = reference_prices(result, (node for _, node in demanded))
     values = np.zeros_like(products.kwh)
-    for row, carrier in demanded:
-        values[row] = products.kwh[row] * prices[carrier]
+    for row, node in demanded:
+        values[row] = products.kwh[row] * prices[node]
     return values
 
 

@@ -7,6 +7,7 @@ from trigen.analysis.finance.ledger import present_value, revenue_growth
 from trigen.analysis.finance.operation import OperatingYear
 from trigen.errors import Fault, InputError
 from trigen.physics.annuity import annuity_factor
+from trigen.plant.reference import reference_at
 from trigen.scenario.finance import Finance
 
 
@@ -14,13 +15,13 @@ def reference_bills(operation: OperatingYear) -> pd.DataFrame:
     """A year at today's prices, with one row for each building and service. `bill` is `charge` plus `fee`."""
     plant, horizon, rows = operation.plant, operation.plant.horizon, []
     _require_prices(operation)
-    for (building, carrier), demand_kw in plant.demands.items():
-        if service := plant.reference.get(carrier):
+    for node, demand_kw in plant.demands.items():
+        if service := reference_at(plant, node):
             yearly = [
                 horizon.total(demand_kw * per_kwh) / horizon.year_share
                 for per_kwh in (1.0, service.price, service.bought_per_kwh)
             ]
-            rows.append((building, plant.counts[building], carrier, service.bought, *yearly))
+            rows.append((node.building, plant.counts[node.building], node.carrier, service.bought, *yearly))
     amounts = dict.fromkeys(["energy_kwh", "charge", "bought_kwh"], float)
     bills = pd.DataFrame(rows, columns=["building", "count", "service", "bought", *amounts])
     bills = bills.astype({"count": int, **amounts})  # a plant that only exports has no rows to tell them by

@@ -10,6 +10,7 @@ from trigen.plant.arrays import Floats
 from trigen.plant.model import Asset, Bus, Converter, Flow, Meter
 from trigen.program.keys import Key, Rule, Variable
 from trigen.program.model import Program
+from trigen.program.wording import describe
 
 _BOOKKEEPING = (Variable.SEGMENT_LEFT, Variable.TIER_LEFT, Variable.SPREAD)
 _ACTIONS: dict[Variable | Rule, str] = {
@@ -43,6 +44,7 @@ class Change:
     cost: float
     parent: int | None  # the position of the change that calls for this one
     effects: tuple[Effect, ...] = ()
+    to_keep: str | None = None  # the limit that calls for it, if that spans all steps
 
 
 class ChangeList:
@@ -80,8 +82,10 @@ class ChangeList:
         carrier, action, kwh = self._main_flow(key, step, size, hop, effects)
         building = key.part if key.kind is Variable.SENT else key.owner.building
         position, number = len(self.changes), None if step is None else step + 1
+        limit = self.program.rows.locate(hop.need // 2)[0] if hop.need >= 0 else None
+        to_keep = describe(limit) if limit and limit.kind in (Rule.CO2_CAP, Rule.CYCLE_LIFE) else None
         self.changes.append(
-            Change(number, building, key.owner.name, carrier, action, kwh, cost, parent, effects + burnt)
+            Change(number, building, key.owner.name, carrier, action, kwh, cost, parent, effects + burnt, to_keep)
         )
         for (flow, _, cost), use in zip(fuels, burnt, strict=True):
             bought = Effect(use.step, use.buildings, use.carrier, -use.kwh)

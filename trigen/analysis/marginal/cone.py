@@ -5,7 +5,7 @@ with a slack move; any other is dropped. A *need* is a row with a sign: need 2 r
 and need 2 r + 1 for one less. An entry of a move meets one need and raises the opposite one.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -61,6 +61,23 @@ class Cone:
         """What these amounts of the moves do to each of the Program's columns."""
         real = self.column != SLACK
         return np.bincount(self.column[real], (amounts * self.sign)[real], minlength=count).astype(float)
+
+    def trading(self, row: int, cost_of_more: float, cost_of_less: float) -> "Cone":
+        """With two more moves, which bring a unit to a row and take one from it. A cost of NaN gives no move."""
+        costs = np.array([cost_of_more, cost_of_less])
+        signs, costs = np.array([1.0, -1.0])[~np.isnan(costs)], costs[~np.isnan(costs)]
+        padding = (0, len(costs))
+        entries = (signs, (np.full(len(costs), row), np.arange(len(costs))))
+        added = sparse.csc_array(entries, shape=(len(self.is_kept), len(costs)))
+        return replace(
+            self,
+            matrix=sparse.hstack([self.matrix, added], format="csc"),
+            cost=np.append(self.cost, costs),
+            column=np.pad(self.column, padding, constant_values=SLACK),
+            sign=np.pad(self.sign, padding, constant_values=1.0),
+            is_free=np.pad(self.is_free, padding, constant_values=abs(cost_of_more + cost_of_less) < 1e-12),
+            partner=np.pad(self.partner, padding, constant_values=-1),
+        )
 
 
 def closed_partners(program: Program, x: Floats) -> Bools:

@@ -5,11 +5,13 @@ from dataclasses import asdict, dataclass, fields
 import numpy as np
 import pandas as pd
 
-from trigen.analysis.marginal.alternatives import Alternative, find_alternative, parse_versus
+from trigen.analysis.marginal.alternatives import Alternative, find_alternative
 from trigen.analysis.marginal.changes import Change, ChangeList
 from trigen.analysis.marginal.cone import less_of, more_of
 from trigen.analysis.marginal.origins import Origins, name_source
-from trigen.analysis.marginal.prices import balance_rows, price
+from trigen.analysis.marginal.prices import Pricing, balance_rows, binding_cap, price
+from trigen.analysis.marginal.reach import reach
+from trigen.analysis.marginal.versus import parse_versus
 from trigen.analysis.result import Result
 from trigen.errors import Fault, InputError, Place, suggest
 from trigen.plant.arrays import Floats
@@ -21,6 +23,14 @@ from trigen.solve.dispatch import carry_over
 from trigen.solve.solution import Solution
 
 UNSERVABLE, UNWEIGHTED = "unservable", "unweighted"
+
+
+@dataclass(frozen=True)
+class Co2Cap:
+    """Per kg, what a cap that binds adds to a path. `up` is None if no more can be offset."""
+
+    up: float | None  # the cost of offsetting one more kg
+    down: float  # the saving from one kg less
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,6 +49,7 @@ class MarginalPath:
     range_kwh: float | None = None  # None if no limit ever binds
     limits: tuple[str, ...] = ()  # what ends the range, or what makes the kWh unservable
     alternative: Alternative | None = None
+    co2_cap: Co2Cap | None = None  # None unless `max_co2_kg` binds
 
     @property
     def changes(self) -> pd.DataFrame:
@@ -75,19 +86,21 @@ def marginal_path(result: Result, building: str, carrier: str, step: int, *, ver
     program, x = _with_balance_for(result.solution, carrier)
     rows = balance_rows(program)[plant.buses[Node(building, carrier)]][[step - 1]]
     row, more, less = int(rows[0]), int(more_of(rows)[0]), int(less_of(rows)[0])
-    pricing = price(program, x, np.array([more, less]))
+    cap = binding_cap(program, x)
+    pricing = price(program, x, np.array([more, less] if cap is None else [more, less, 2 * cap, 2 * cap + 1]))
+    co2_cap = None if cap is None else _co2_cap(pricing, cap)
     up, down = (
         None if np.isnan(cost) else float(cost) / hours + 0.0
         for cost in (pricing.routes.cost[more], -pricing.routes.cost[less])
     )
     if up is None:
         binding = tuple(Limits(program, x).on_supply(row, more=True))
-        return MarginalPath(building, carrier, step, UNSERVABLE, down=down, limits=binding)
+        return MarginalPath(building, carrier, step, UNSERVABLE, down=down, limits=binding, co2_cap=co2_cap)
 
     cone, amounts = pricing.cone, pricing.routes.direction(more)
     origin = Origins(program, pricing.routes).of(more)
     direction = cone.change_of_columns(amounts, len(x))
-    reach_kw, limits = _reach(program, x, direction)
+    reach_kw, limits = reach(program, x, direction)
     return MarginalPath(
         building,
         carrier,
@@ -101,7 +114,13 @@ def marginal_path(result: Result, building: str, carrier: str, step: int, *, ver
         range_kwh=reach_kw * plant.horizon.step_hours if np.isfinite(reach_kw) else None,
         limits=limits,
         alternative=find_alternative(program, x, pricing, more, origin.source, named),
+        co2_cap=co2_cap,
     )
+
+
+def _co2_cap(pricing: Pricing, row: int) -> Co2Cap:
+    one_more_allowed, one_less_allowed = pricing.routes.cost[2 * row : 2 * row + 2].tolist()
+    return Co2Cap(None if np.isnan(one_less_allowed) else one_less_allowed + 0.0, 0.0 - one_more_allowed)
 
 
 def _with_balance_for(solution: Solution, carrier: str) -> tuple[Program, Floats]:
@@ -114,25 +133,3 @@ def _with_balance_for(solution: Solution, carrier: str) -> tuple[Program, Floats
     for flow in program.fuel_costs.keys() - fuller.fuel_costs.keys():
         x[fuller.flows[flow].columns] = solution.flows[flow]
     return fuller, x
-
-
-def _reach(program: Program, x: Floats, direction: Floats) -> tuple[float, tuple[str, ...]]:
-    """How far the solution can move in a direction, and the limits that it then meets."""
-    problem, limits = program.problem, Limits(program, x)
-    row_change = problem.matrix @ direction
-    with np.errstate(divide="ignore", invalid="ignore"):
-        by_column = np.where(
-            np.abs(direction) > 1e-10,
-            (np.where(direction > 0, problem.upper, problem.lower) - x) / direction,
-            np.inf,
-        )
-        tightens = (row_change > 1e-9) & (problem.row_lower < problem.row_upper)
-        by_row = np.where(tightens, (problem.row_upper - limits.activity) / row_change, np.inf)
-    reach = float(min(by_column.min(), by_row.min(initial=np.inf)))
-    if np.isinf(reach):
-        return reach, ()
-    met = [
-        limits.of_column(column, upper=direction[column] > 0)
-        for column in np.flatnonzero(by_column <= reach * (1 + 1e-9))[:3]
-    ]
-    return reach, (*met, *(limits.of_row(row) for row in np.flatnonzero(by_row <= reach * (1 + 1e-9))[:3]))

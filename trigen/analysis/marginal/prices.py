@@ -11,7 +11,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from trigen.analysis.marginal.blocks import Blocks
-from trigen.analysis.marginal.cone import Cone, build_cone, less_of, more_of
+from trigen.analysis.marginal.cone import Cone, at_bound, build_cone, less_of, more_of
 from trigen.analysis.marginal.routes import Route, Routes
 from trigen.errors import SolverError
 from trigen.plant.arrays import Bools, Floats, Ints
@@ -131,6 +131,12 @@ class Pricing:
         return any(self.cone.partner[move] in route.moves for move in route.moves)
 
 
+def binding_cap(program: Program, x: Floats) -> int | None:
+    """The row of the cap on CO2, if the solution is at it."""
+    rows, problem = np.flatnonzero(program.rows.mask(Rule.CO2_CAP)), program.problem
+    return int(rows[0]) if at_bound((problem.matrix @ x)[rows], problem.row_upper[rows]).any() else None
+
+
 def price(
     program: Program,
     x: Floats,
@@ -140,10 +146,15 @@ def price(
     may_fall: Bools | bool = True,
     wider: Pricing | None = None,
 ) -> Pricing:
-    """Price the wanted needs, with the columns that may not rise or fall held."""
+    """Price the wanted needs, with the columns that may not rise or fall held.
+
+    What a `wider` pricing found for the cap on CO2 still holds: the held columns may be the very ones that keep it.
+    """
     rises = np.full(len(x), may_rise)
     while True:
         cone = build_cone(program, x, may_rise=rises, may_fall=may_fall)
+        if wider and (cap := binding_cap(program, x)) is not None:
+            cone = cone.trading(cap, *wider.routes.cost[2 * cap : 2 * cap + 2])
         try:
             return Pricing(cone, wanted, wider)
         except _MustStayIdle as conflict:

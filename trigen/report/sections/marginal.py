@@ -53,7 +53,7 @@ def marginal_section(
     else:
         blocks += _summarised(plant, shown)
     if building is None and carrier is None:
-        blocks += [_capacities(plant, costs), _modes(plant, costs)]
+        blocks += [_capacities(plant, costs), *_negative_values(costs), _modes(plant, costs)]
     if worked:
         point = ["--building", worked.building, "--carrier", worked.carrier, "--step", str(worked.step)]
         blocks += [
@@ -112,9 +112,9 @@ def _listed(plant: Plant, shown: dict[Bus, pd.DataFrame]) -> Iterator[Block]:
             table, has_cells = pd.DataFrame({"Step": first.step} | cells), True
             yield Table(_heading(carrier), table, console_rows=LISTED_STEPS, unbroken=True)
         else:
-            sources = first.source.str.replace(f" at {bus.buildings[0]},", ",", regex=False).str.replace(
-                " at the shared meter", ""
-            )
+            sources = first.source.str.replace(" at the shared meter", "")
+            if len(bus.buildings) == 1:
+                sources = sources.str.replace(f" at {bus.buildings[0]},", ",", regex=False)
             table = pd.DataFrame(
                 {
                     "Step": first.step,
@@ -136,6 +136,8 @@ def _listed(plant: Plant, shown: dict[Bus, pd.DataFrame]) -> Iterator[Block]:
 
 def _cells(plant: Plant, bus: Bus, points: pd.DataFrame) -> list[str]:
     names = [asset.name for asset in plant.assets]
+    # The name of a tariff never says whose meter it is.
+    need_building = {name for name in names if names.count(name) > 1} | {meter.name for meter in plant.meters}
     cells = []
     for point in points.itertuples():
         remote, _, timing = point.kind.rpartition("-")
@@ -143,7 +145,8 @@ def _cells(plant: Plant, bus: Bus, points: pd.DataFrame) -> list[str]:
             cells.append(point.kind)
             continue
         name = "" if pd.isna(point.source_equipment) else point.source_equipment
-        if point.source_building not in bus.buildings and names.count(name.partition(" (")[0]) > 1:
+        is_elsewhere = name and point.source_building and (point.source_building,) != bus.buildings
+        if is_elsewhere and (name in need_building or name.rpartition(" (")[0] in need_building):
             name = f"{point.source_building}.{name}"
         when = "" if pd.isna(point.source_step) else f"@{point.source_step}"
         cells.append(f"{number(point.up, _PRICE)} {'R' * bool(remote)}{_LETTERS[timing]} {name}{when}")
@@ -207,6 +210,14 @@ def _capacities(plant: Plant, costs: MarginalCosts) -> Table:
         dict.fromkeys(("Saves", "Costs"), ",.2f" if plant.horizon.year_share > 0.5 else ",.4f"),
         console_rows=20,
     )
+
+
+def _negative_values(costs: MarginalCosts) -> Iterator[str]:
+    if names := ", ".join(costs.capacities.equipment[costs.capacities.value < 0].unique()):
+        yield (
+            f"A negative saving, as for {names}, is an extra cost: a larger machine runs lower on its part-load "
+            "curve for the same output, and a minimum load or level grows with the size."
+        )
 
 
 def _modes(plant: Plant, costs: MarginalCosts) -> Table:

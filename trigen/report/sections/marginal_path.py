@@ -42,7 +42,7 @@ def path_blocks(plant: Plant, path: MarginalPath) -> Iterator[Block]:
         ]
         if any(meter.co2_kg_per_kwh.any() for meter in plant.meters) and path.co2_kg is not None:
             facts.append(f"CO2 changes by {number(path.co2_kg, '+.4f')} kg.")
-        yield Bullets("", [*facts, _comparison(path)])
+        yield Bullets("", [*facts, *_cap(path, unit.removesuffix("/kWh")), _comparison(path)])
 
 
 def _range(path: MarginalPath) -> str:
@@ -51,12 +51,25 @@ def _range(path: MarginalPath) -> str:
     return f"The path holds for {number(path.range_kwh)} kWh, and is then ended by {' and by '.join(path.limits)}."
 
 
+def _cap(path: MarginalPath, currency: str) -> Iterator[str]:
+    if path.co2_cap and path.co2_cap.up is None:
+        yield "The cap on CO2 (`max_co2_kg`) binds, and nothing can offset one more kg."
+    elif path.co2_cap and path.co2_cap.up is not None:
+        yield (
+            f"The cap on CO2 (`max_co2_kg`) binds. Offsetting one more kg costs {number(path.co2_cap.up, '.5f')} "
+            f"{currency}, which every source that emits has to pay."
+        )
+
+
 def _comparison(path: MarginalPath) -> str:
-    other = path.alternative
+    other, is_capped = path.alternative, path.co2_cap is not None and path.co2_cap.up is None
     if other is None:
-        return "No other equipment could supply it."
+        return f"No other equipment could supply it{' within the cap' * is_capped}."
     if other.cost is None or other.saving is None:
-        return f"{other.source} cannot supply it: it is off, at its limit, or has no way to get it there."
+        reasons = "is off, at its limit, " + "would break the cap, " * is_capped + "or has no way to get it there"
+        return f"{other.source} cannot supply it: it {reasons}."
+    if other.saving < 5e-6:
+        return f"From {other.source}, it would cost the same."
     share = "" if other.saving_share is None else f", or {number(other.saving_share, '.0%')}"
     saving = f"{number(other.saving, '.5f')}{share}"
     return f"From {other.source}, it would cost {number(other.cost, '.5f')}: this path saves {saving}."
@@ -98,6 +111,10 @@ class _Branches:
         return [Tree(self._label(self.lines[line]), self._under(line)) for line in lines]
 
     def _label(self, chain: list[Change]) -> str:
+        first = chain[0]
+        return f"to keep {first.to_keep}, " * bool(first.to_keep) + self._words(chain)
+
+    def _words(self, chain: list[Change]) -> str:
         first = chain[0]
         who = first.equipment + f" at {first.building}" * bool(self.names_buildings and first.building)
         amount, change = f"{abs(first.kwh):.4f}", "more" if first.kwh > 0 else "less"
