@@ -226,3 +226,91 @@ def test_equipment_stands_in_every_building_unless_told_and_takes_its_overrides(
 )
 def test_what_is_allowed_but_hardly_meant_gets_a_warning(write, old, new, warning):
     assert warning in " ".join(trigen.optimize(write(PLAIN.replace(old, new))).warnings)
+
+
+@pytest.mark.parametrize(
+    ("terms", "cost"),
+    [
+        ("demand_charges: {price: 10 EUR/kW/month}", 15_000),
+        ("demand_charges: {price: 10 EUR per kW-month, Per: Month}", 15_000),
+        ("demand_charges: {price: 8760 EUR/MW/a, per: year}", 3),
+        ("contracted_power: {price: 0.73 EUR/kW/month}", 3),
+        ("fixed_fee: 730 EUR/month", 2),
+        ("fixed_fee: 8760 EUR per year", 2),
+    ],
+)
+def test_a_charge_may_name_its_month_or_year(write, terms, cost):
+    """The peak is 1,500 kW, and the model lasts 2 h."""
+    assert trigen.optimize(write(PLAIN.replace("0.05", f"0, {terms}"))).objective == approx(cost)
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "fault"),
+    [
+        ("0.05", "0, demand_charges: [{price: 120 EUR/kW/year}]", "Write `per: year`, or '10 EUR/kW/month'."),
+        ("0.05", "0, demand_charges: [{price: 10 EUR/kW/month, per: year}]", "or '120 EUR/kW/year'."),
+        ("0.05", "0, tiers: {blocks: [{up_to_kwh: 12 MWh/year, price: 1}]}", "'MWh/year' does not fit here"),
+        ("0.05", "0, escalation: 1 %/month", "'%/month' does not fit here"),
+        ("0.05", "80 öre/kWh", "is in öre, but the scenario is in EUR"),
+        ("capacity: 1200", "investment: 9 EUR/kW/year", "'EUR/kW/year' does not fit here"),
+        ("capacity: 1200", "capacity: {}", "8: superstructure.boiler.capacity: The capacity is empty."),
+    ],
+)
+def test_what_would_be_misread_is_refused(write, old, new, fault):
+    (found,) = faults_of(write(PLAIN.replace(old, new)))
+    assert fault in found
+
+
+@pytest.mark.parametrize(
+    ("keys", "second_day", "fault"),
+    [
+        ("", "31/02/2024", "load.csv:3: date: The stamp '31/02/2024'"),
+        (", date_format: iso", "14/02/2024", "load.csv: date_format: 'iso' names no day"),
+    ],
+)
+def test_a_fault_in_a_data_file_names_the_key_that_led_to_it(write, keys, second_day, fault):
+    write(f"date,kW\n13/02/2024,1\n{second_day},2\n", "load.csv")
+    (found,) = faults_of(write(PLAIN.replace("[1200, 600]", f"{{file: load.csv{keys}}}")))
+    assert found.startswith(fault)
+    assert found.endswith("(Named at scenario.yaml:6: buildings.site.demand.heat.)")
+
+
+def test_a_fault_of_the_calendar_lies_at_its_key_or_names_none(write):
+    (found,) = faults_of(write(PLAIN + "time:\n  timezone: Europe/Madrid\n  start: 2023-03-26 02:30"))
+    assert found.startswith("scenario.yaml:11: time.start: ")
+    write("date,kW\n1900-01-01,1\n1999-01-01,1\n", "load.csv")
+    (found,) = faults_of(write(PLAIN.replace("[1200, 600]", "{file: load.csv}")))
+    assert "Named at" not in found
+
+
+@pytest.mark.parametrize("inputs", ["", "inputs: {},", "inputs: {gas: 0},"])
+def test_a_converter_that_takes_nothing_gets_a_warning(write, inputs):
+    path = write(PLAIN + f"  magic: {{type: converter, {inputs} outputs: {{heat: 1}}, capacity: 5}}")
+    assert "magic at site makes heat from nothing" in " ".join(trigen.optimize(path).warnings)
+
+
+@pytest.mark.parametrize(
+    ("changes", "cure"),
+    [
+        ("superstructure: {boyler: null}", "Did you mean 'boiler'?"),
+        ("superstructure: {boiler: {capacty: null}}", "Did you mean 'capacity'?"),
+        ("superstructure: {boiler: {at: {site: null}}}", "There is no 'site'"),
+        ("buildings: {site: {demand: {cooling: null}}}", "Choose from: heat."),
+        ("buildings: {sit: {demand: null}}", "Did you mean 'site'?"),
+        ("tarifs: null", "Did you mean 'tariffs'?"),
+    ],
+)
+def test_a_null_that_removes_nothing_is_refused(write, changes, cure):
+    write(PLAIN, "parent.yaml")
+    (in_child,) = faults_of(write(f"extends: parent.yaml\n{changes}"))
+    (in_variant,) = faults_of(write(PLAIN + f"variants: {{less: {{{changes}}}}}"), variant="less")
+    assert in_child.startswith("scenario.yaml:2:")
+    assert in_variant.startswith("scenario.yaml:9:")
+    assert cure in in_child
+    assert cure in in_variant
+
+
+def test_a_null_may_remove_what_equipment_inherits_or_a_real_key_that_is_not_set(write):
+    write(PLAIN + "  twin: {type: converter, inputs: {gas: 1, oil: 1}, outputs: {heat: 1}}", "parent.yaml")
+    changes = "time: {start: null}\nsuperstructure: {twin: {at: {site: {inputs: {oil: null}}}}}"
+    assert trigen.optimize(write(f"extends: parent.yaml\n{changes}")).objective == approx(1800 * 0.05)

@@ -3,6 +3,7 @@
 import pytest
 
 from trigen.errors import InputError
+from trigen.series.align import fit
 from trigen.series.units import Dimension
 
 POWER, PRICE, RATIO = Dimension.POWER, Dimension.ENERGY_PRICE, Dimension.RATIO
@@ -98,3 +99,77 @@ def test_what_is_assumed_is_said(read, fit_alone):
 def test_a_running_total_is_not_taken_for_consumption(read, fit_alone):
     with pytest.raises(InputError, match="running total"):
         fit_alone(read(["meter_kwh", *(str(5000 + 3 * hour) for hour in range(48))]))
+
+
+@pytest.mark.parametrize(
+    "unit", ["kW.h", "kW h", "kW-hr", "kW·h", "kW⋅h", "kW*h", "KWHR", "kw_h", "kW-hours", "kilowatt-hr"]
+)
+@pytest.mark.parametrize("header", ["{}", "heat {}", "heat ({})"])
+def test_every_spelling_of_kwh_is_an_energy(read, fit_alone, header, unit):
+    column = read(half_hours(header.format(unit)), column="heat" if "heat" in header and "watt" not in unit else None)
+    assert fit_alone(column).values.tolist() == [72]
+
+
+@pytest.mark.parametrize("header", ["kW heat", "kW hourly", "kW hour ending", "flow h kW", "kw_h2"])
+def test_a_word_after_kw_is_not_an_hour(read, fit_alone, header):
+    assert fit_alone(read(half_hours(header))).values.tolist() == [36]
+
+
+def with_cells(header, *rows):
+    return [
+        f"time,{header}",
+        *(f"2024-05-01 00:{minute},{row}" for minute, row in zip(("00", "30"), rows, strict=True)),
+    ]
+
+
+@pytest.mark.parametrize(
+    ("header", "row", "column", "unit"),
+    [
+        ("USAGE,UNITS,COST", "36,kWh,2", "usage", "kWh"),
+        ("USAGE,UNITS,COST", "36,kWh,2", "cost", None),
+        ("Unit,Value", "MW h,36", None, "MWh"),
+        ("import,export,UoM", "36,2,Wh", "import", "Wh"),
+        ("air (°C),load,unit", "9,36,MW", "air", "°C"),
+        ("heat,unit,gas,unit", "36,MWh,2,m3", "gas", "m3"),
+        ("Value,Measure", "36,MWh", None, "MWh"),
+        ("Value,Unit", "36,Engine 1", None, None),
+    ],
+)
+def test_a_column_of_units(read, header, row, column, unit):
+    assert read(with_cells(header, row, row), column=column).unit == unit
+
+
+def test_a_column_of_units_beside_a_row_for_each_day(read, fit_alone):
+    lines = ["date,unit," + ",".join(f"{hour}:00" for hour in range(24))]
+    lines += [f"2024-05-0{day},MWh" + ",2" * 24 for day in (1, 2)]
+    assert fit_alone(read(lines)).values.tolist() == [2000] * 48
+
+
+@pytest.mark.parametrize("unit", [None, "kWh"])
+@pytest.mark.parametrize(
+    "lines",
+    [
+        with_cells("Value,Unit", "1,kWh", "1,MWh"),
+        with_cells("Value,Unit", "1,kWh", "1,buckets"),
+        with_cells("Value", "1 kWh", "1 MWh"),
+    ],
+)
+def test_mixed_units_are_refused_whatever_the_key_says(read, lines, unit):
+    with pytest.raises(InputError, match=r"csv:3: .*another unit"):
+        read(lines, unit=unit)
+
+
+def test_a_header_and_a_column_of_units_must_agree(read):
+    with pytest.raises(InputError, match=r"header says kW.*MWh.*`unit`"):
+        read(with_cells("load_kw,unit", "1,MWh", "1,MWh"))
+
+
+@pytest.mark.parametrize(
+    ("unit", "right", "wrong"),
+    [("öre/kWh", "SEK", "EUR"), ("øre/kWh", "DKK", "EUR"), ("ct/kWh", "EUR", "SEK"), ("c/kWh", "AUD", "GBP")],
+)
+def test_a_coin_belongs_to_its_own_currencies(read, calendar_for, unit, right, wrong):
+    column = read(half_hours(f"price ({unit})"))
+    assert fit(column, calendar_for(column), PRICE, currency=right).values.tolist() == [0.36]
+    with pytest.raises(InputError, match=f"but the scenario is in {wrong}"):
+        fit(column, calendar_for(column), PRICE, currency=wrong)

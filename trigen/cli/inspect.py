@@ -15,7 +15,7 @@ _LABELS = {
 }
 
 
-@click.command()
+@click.command(epilog="Example: trigen inspect meter.xlsx --column heat")
 @click.argument("file", type=click.Path(path_type=Path, readable=False))
 @click.option("--column", metavar="NAME", help="The column's name, or its position from 1.")
 @click.option("--sheet", metavar="NAME", help="The sheet's name, or its position from 1.")

@@ -9,7 +9,7 @@ from trigen.cli.options import Request, takes_scenario
 from trigen.errors import Fault, InputError
 
 
-@click.command()
+@click.command(epilog="Example: trigen validate scenario.yaml")
 @takes_scenario(solves=False)
 def validate(request: Request) -> None:
     """Check a scenario, its variants and its data files without solving.

@@ -1,4 +1,4 @@
-"""Where each step lies in the week and the year, for price bands and billing periods."""
+"""Where each step lies in the week and the year, for price bands and the windows of demand charges."""
 
 import calendar as civil
 import datetime as dt
@@ -7,42 +7,62 @@ from collections.abc import Collection, Sequence
 
 import numpy as np
 import pandas as pd
-from scipy import sparse
 
 from trigen.errors import Fault, InputError
 from trigen.plant.arrays import Bools, Ints
-from trigen.plant.horizon import share_of_year
-from trigen.plant.model import Billing
+from trigen.plant.horizon import HOURS_PER_MONTH
 from trigen.scenario.dates import HOLIDAY, MINUTES_PER_DAY, WEEKDAYS, Window
-from trigen.scenario.time import PeriodSpec
+from trigen.scenario.time import Time
 from trigen.series.calendar import Calendar
 
 _DAYS_OF = {"weekday": WEEKDAYS, "weekend": frozenset({civil.SATURDAY, civil.SUNDAY})}
 
 
 class Clock:
-    """Steps follow the calendar, unless there are hand-made periods: each of those begins at 00:00."""
+    """Steps follow the calendar, unless there are hand-made periods."""
 
-    def __init__(self, calendar: Calendar, periods: Sequence[PeriodSpec], notes: list[str]) -> None:
-        self.calendar, self.periods, self.notes = calendar, periods, notes
-        self.period_steps = calendar.steps // max(len(periods), 1)
+    def __init__(self, calendar: Calendar, time: Time, begins_s: Ints, notes: list[str]) -> None:
+        """`begins_s` is the time of day at which each period begins."""
+        self.calendar, self.time, self.begins_s, self.notes = calendar, time, begins_s, notes
+        self.period_steps = calendar.steps // len(begins_s)
+
+    @property
+    def months_per_step(self) -> int:
+        """For steps that stand for whole months, such as 730 h, although real months differ in length; else 0."""
+        months = round(self.calendar.step_hours / HOURS_PER_MONTH)
+        return months if 720 * months <= self.calendar.step_hours <= 744 * months else 0
+
+    def months(self, slices: int) -> Ints:
+        """The month of each of so many slices of each step, counted from January of the year 0."""
+        if self.calendar.start is None:
+            self.notes.append("The model has no `time.start`, so its months count from 1 January.")
+        if self.months_per_step:
+            first = self.calendar.first_time + pd.Timedelta(hours=HOURS_PER_MONTH / 2)
+            later = np.arange(self.calendar.steps * slices) * self.months_per_step // slices
+            return np.asarray(first.year * 12 + first.month - 1 + later)
+        times = self.times(slices)
+        return np.asarray(times.year * 12 + times.month - 1)
+
+    def times(self, slices: int) -> pd.DatetimeIndex:
+        """When each of so many slices of each step begins."""
+        length = pd.Timedelta(seconds=self.calendar.step_seconds / slices).ceil("ms")
+        return pd.date_range(self.calendar.first_time, periods=self.calendar.steps * slices, freq=length)
 
     def matches(self, windows: Sequence[Window], holidays: Collection[dt.date]) -> list[Bools]:
         """For each window, whether each slice of each step lies in it.
 
         Steps are sliced so finely that no window begins within a slice. So a step can lie partly in a band.
         """
-        step_s = round(self.calendar.step_hours * 3600)
+        step_s = self.calendar.step_seconds
         edges_s = [60 * edge for window in windows for span in window.hours or () for edge in span]
-        first = self.calendar.start or pd.Timestamp(0)
-        slice_s = math.gcd(step_s, 3600, 60 * first.minute, *edges_s)
+        slice_s = math.gcd(step_s, 3600, *(self.begins_s // 60 * 60), *edges_s)
         slices = step_s // slice_s
-        if self.periods:
-            minutes = np.arange(self.period_steps * slices) * slice_s // 60 % MINUTES_PER_DAY
-            minutes = np.tile(minutes, len(self.periods))
+        if self.time.periods:
+            seconds = self.begins_s[:, None] + np.arange(self.period_steps * slices) * slice_s
+            minutes = seconds.ravel() // 60 % MINUTES_PER_DAY
             dated = [np.repeat(self._match_periods(window), self.period_steps * slices) for window in windows]
         else:
-            times = Calendar(self.calendar.steps * slices, slice_s / 3600, self.calendar.start).local_times()
+            times = self.times(slices)
             minutes = np.asarray(times.hour * 60 + times.minute)
             dated = [self._match_dates(window, times, holidays) for window in windows]
         return [
@@ -53,8 +73,7 @@ class Clock:
     def _match_dates(self, window: Window, times: pd.DatetimeIndex, holidays: Collection[dt.date]) -> Bools:
         match = np.ones(len(times), dtype=bool)
         if window.months:
-            self._note_undated()
-            match &= np.isin(times.month, list(window.months))
+            match &= np.isin(self.months(len(times) // self.calendar.steps) % 12 + 1, list(window.months))
         if window.days:
             if self.calendar.start is None:
                 problem = "This depends on the day of the week, and the model has no dates."
@@ -67,7 +86,7 @@ class Clock:
 
     def _match_periods(self, window: Window) -> Bools:
         match = []
-        for period in self.periods:
+        for period in self.time.periods:
             for window_key, period_key in (("months", "month"), ("days", "day")):
                 if getattr(window, window_key) and getattr(period, period_key) is None:
                     problem = f"This depends on the {period_key}, which a period does not state."
@@ -81,47 +100,6 @@ class Clock:
             match.append(in_months and (not window.days or days <= window.days))
         return np.array(match)
 
-    def billing(self, per: str) -> Billing:
-        """Calendar months, or years counted from the first step."""
-        if self.periods:
-            return self._billing_of_periods(per)
-        times = self.calendar.local_times()
-        if per == "month":
-            self._note_undated()
-            months, group = np.unique(times.year * 12 + times.month - 1, return_inverse=True)
-            year = "" if self.calendar.start is None and len(months) <= 12 else " {}"
-            labels = [civil.month_abbr[month % 12 + 1] + year.format(month // 12) for month in months]
-        else:
-            anniversaries = [times[0] + pd.DateOffset(years=n + 1) for n in range(times[-1].year - times[0].year)]
-            group = np.zeros(len(times), dtype=np.intp)
-            if share_of_year(len(times) * self.calendar.step_hours) > 1:
-                group = sum((times >= anniversary for anniversary in anniversaries), group)
-            labels = [f"year {number + 1}" for number in range(group[-1] + 1)]
-        return Billing(tuple(labels), _occurrences(group, np.ones(len(group))))
-
-    def _billing_of_periods(self, per: str) -> Billing:
-        weights = np.repeat([period.weight for period in self.periods], self.period_steps)
-        months = [period.month for period in self.periods if period.weight]
-        if per == "month" and all(months):
-            listed = sorted({month for month in months if month})
-            group = np.repeat(
-                [listed.index(p.month) if p.month in listed else 0 for p in self.periods], self.period_steps
-            )
-            return Billing(tuple(civil.month_abbr[month] for month in listed), _occurrences(group, weights))
-        if per == "month" and any(months):
-            place = next(period for period in self.periods if period.weight and not period.month).place_of()
-            raise InputError(Fault("A monthly charge needs this period's month.", "Give it a `month`.", place))
-        years = share_of_year(float(weights.sum()) * self.calendar.step_hours)
-        count = max(1, round(years * (12 if per == "month" else 1)))
-        if count > 1:
-            self.notes.append(f"The periods have no dates, so each is spread evenly over {count} billing {per}s.")
-        labels = tuple(f"{per} {number + 1}" for number in range(count))
-        return Billing(labels, sparse.csr_array(np.tile(weights / count, (count, 1))))
-
-    def _note_undated(self) -> None:
-        if self.calendar.start is None:
-            self.notes.append("The model has no `time.start`, so its months count from 1 January.")
-
 
 def _match_hours(window: Window, minutes: Ints) -> Bools:
     match = np.full(len(minutes), window.hours is None)
@@ -129,9 +107,3 @@ def _match_hours(window: Window, minutes: Ints) -> Bools:
         after, before = minutes >= begin, minutes < end
         match |= after & before if begin < end else after | before
     return match
-
-
-def _occurrences(group: Ints, weights: np.ndarray) -> sparse.csr_array:
-    matrix = sparse.csr_array((weights, (group, np.arange(len(group)))))
-    matrix.eliminate_zeros()
-    return matrix

@@ -10,6 +10,7 @@ from trigen.plant.arrays import Floats, Ints
 
 HOURS_PER_YEAR = 8760
 HOURS_PER_LEAP_YEAR = 8784
+HOURS_PER_MONTH = HOURS_PER_YEAR / 12
 
 
 def share_of_year(hours: float) -> float:

@@ -9,6 +9,7 @@ import numpy as np
 from scipy import sparse
 
 from trigen.plant.arrays import Floats
+from trigen.plant.billing import billing_periods
 from trigen.plant.horizon import share_of_year
 from trigen.plant.model import Billing, Bus, Meter, Node, PeakCharge, PriceBand, TierRates
 from trigen.plant.sampling import Sampling
@@ -82,7 +83,7 @@ def join_buses(used: Iterable[Node], meters: Iterable[Meter], buildings: Iterabl
 def _tier_rates(name: str, tiers: Tiers, timeline: Timeline, sampling: Sampling) -> TierRates:
     if tiers.blocks[-1].up_to_kwh is not None:
         timeline.notes.append(f"The last tier of {name} also prices what is bought beyond its `up_to_kwh`.")
-    billing = timeline.clock.billing(tiers.per)
+    billing = billing_periods(timeline.clock, tiers.per)
     ends = [block.up_to_kwh for block in tiers.blocks[:-1]]
     return TierRates(
         Billing(billing.labels, sampling.fold(billing.occurrences)),
@@ -94,9 +95,11 @@ def _tier_rates(name: str, tiers: Tiers, timeline: Timeline, sampling: Sampling)
 def _peak_charge(
     charge: DemandCharge, holidays: Collection[dt.date], timeline: Timeline, sampling: Sampling
 ) -> PeakCharge:
-    billing = timeline.clock.billing(charge.per)
+    billing = billing_periods(timeline.clock, charge.per)
     (in_window,) = timeline.clock.matches([charge], holidays)
     watched = sparse.csr_array(billing.occurrences.multiply(in_window.any(axis=1)))
+    if charge.months and billing.months is not None:  # a step may lie in two months
+        watched = sparse.csr_array(watched.multiply(np.isin(billing.months, list(charge.months))[:, None]))
     watched.eliminate_zeros()
     hours = billing.occurrences.sum(axis=1) * sampling.horizon.step_hours
     shares = np.array([share_of_year(covered) if charge.per == "year" else 1.0 for covered in hours])

@@ -24,7 +24,7 @@ def _supplied(plant: Plant) -> set[Node]:
 
 
 def find_faults(plant: Plant, scenario: Scenario) -> Iterator[Fault]:
-    """Equipment that cannot fit its roof, and carriers that are surely misspelt."""
+    """Equipment that cannot fit its roof, periods in no known order, and carriers that are surely misspelt."""
     for building, roof_m2 in plant.roofs_m2.items():
         on_roof = [asset for asset in plant.assets if asset.building == building and asset.capital.roof_m2_per_unit]
         if (least_m2 := sum(asset.size.lower * asset.capital.roof_m2_per_unit for asset in on_roof)) > roof_m2 * (
@@ -33,6 +33,10 @@ def find_faults(plant: Plant, scenario: Scenario) -> Iterator[Fault]:
             problem = f"The equipment on this roof needs at least {least_m2:,.6g} m2."
             place = scenario.spec.buildings[building].place_of("roof_m2")
             yield Fault(problem, "Enlarge the roof, or lower the capacities.", place)
+
+    undated = scenario.spec.time.period_without_month
+    if undated and any(store.seasonal for store in plant.stores):
+        yield Fault("A seasonal store needs this period's month.", "Give it a `month`.", undated.place_of())
 
     supplied = {node.carrier for node in _supplied(plant)}
     wanted = [
@@ -80,7 +84,11 @@ def find_warnings(plant: Plant) -> Iterator[str]:
 def _converter_warnings(converter: Converter) -> Iterator[str]:
     if converter.commitment and converter.commitment.links_steps and not converter.commitment.min_load:
         yield f"{converter.title} has no `min_load`, so it can idle instead of stopping and never restarts."
-    is_source = not converter.modes[0].full_load.inputs
+    mode = converter.modes[0]
+    is_source = not any(ratio.any() for ratio in mode.full_load.inputs.values())
+    # Sun and wind take nothing either, but they are sized in other units or come and go.
+    if is_source and converter.unit == "kW" and not np.ptp(converter.availability):
+        yield f"{converter.title} makes {mode.name} from nothing. Give its `inputs`, unless it is a free source."
     if is_source and converter.size.upper > 1 and 2 < converter.availability.max() < math.inf:
         yield (
             f"{converter.title} gives up to {converter.availability.max():g} kW per {converter.unit}. "

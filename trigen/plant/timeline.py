@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 
 from trigen.errors import Fault, InputError, Place
-from trigen.plant.arrays import Floats
+from trigen.plant.arrays import Floats, Ints
 from trigen.plant.clock import Clock
 from trigen.plant.horizon import HOURS_PER_YEAR, Horizon, Period
 from trigen.plant.modelled import Site
@@ -22,6 +22,7 @@ from trigen.scenario.series import Bands, FileSpec, Series, Source
 from trigen.scenario.time import Time
 from trigen.series.align import choose_calendar, fit
 from trigen.series.calendar import MAX_STEPS, Calendar
+from trigen.series.periods import period_begins, steps_covered
 from trigen.series.reader import Column, SeriesFile, SeriesReader
 
 
@@ -31,6 +32,7 @@ class Timeline:
     def __init__(self, scenario: Scenario) -> None:
         self.time, self.currency = scenario.spec.time, scenario.spec.currency
         self.notes: list[str] = []
+        self._step_seconds = round(self.time.step_hours * 3600)
         self.files: list[Path] = []
         self._reader = SeriesReader()
         sources = [source for series in _find_series(scenario) for source in series.sources]
@@ -39,7 +41,7 @@ class Timeline:
         is_modelled = scenario.spec.weather or any(isinstance(source, DemandModel) for source in sources)
         self.calendar = self._choose_calendar(columns, lengths, default_to_year=bool(is_modelled))
         self.horizon = _horizon(self.time, self.calendar)
-        self.clock = Clock(self.calendar, self.time.periods, self.notes)
+        self.clock = Clock(self.calendar, self.time, self._begins_s(columns), self.notes)
         self.site = Site(scenario.spec.weather, self.calendar, self._reader)
 
     def _read(self, spec: FileSpec) -> Column:
@@ -50,7 +52,9 @@ class Timeline:
         columns, faults = [], list[Fault]()
         for spec in specs:
             try:
-                columns.append(self._read(spec))
+                columns.append(column := self._read(spec))
+                # Stamps are read on demand. Asking now lists their faults with the key that names the file.
+                _ = steps_covered(column, self._step_seconds) if self.time.periods else column.timeline
             except InputError as error:
                 faults += named_by(error, spec.place_of())
         if faults:
@@ -61,9 +65,10 @@ class Timeline:
     def _choose_calendar(self, columns: list[Column], lengths: list[int], *, default_to_year: bool) -> Calendar:
         time = self.time
         if time.periods:
-            longest = max([*lengths, *(len(column.values) for column in columns)], default=len(time.periods))
+            covered = [steps_covered(column, self._step_seconds) for column in columns]
+            longest = max([*lengths, *covered], default=len(time.periods))
             if time.steps is None and longest % len(time.periods):
-                problem = f"The longest series, of {longest} values, does not divide into {len(time.periods)} periods."
+                problem = f"The longest series, of {longest} steps, does not divide into {len(time.periods)} periods."
                 raise InputError(Fault(problem, "Give `time.steps`.", time.place_of("periods")))
             steps = (time.steps or longest // len(time.periods)) * len(time.periods)
             if steps > MAX_STEPS:
@@ -85,9 +90,14 @@ class Timeline:
                 list_lengths=lengths,
             )
         except InputError as error:
-            raise InputError(*named_by(error, time.place_of())) from None
+            raise InputError(*(_at_time_key(fault, time) for fault in error.faults)) from None
         self.notes += notes
         return calendar
+
+    def _begins_s(self, columns: list[Column]) -> Ints:
+        if not self.time.periods:
+            return np.array([self.calendar.first_time_of_day])
+        return period_begins(columns, self.calendar, self.horizon.period_steps, self.notes)
 
     def values(
         self,
@@ -183,14 +193,22 @@ class Timeline:
 
 def named_by(error: InputError, place: Place) -> list[Fault]:
     """The faults, each also with the scenario key that led to it."""
-    return [
-        replace(fault, place=place)
-        if fault.place == Place()
-        else fault
-        if fault.place.file == place.file
-        else replace(fault, cure=f"{fault.cure} (Named at {place}.)")
-        for fault in error.faults
-    ]
+
+    def named(fault: Fault) -> Fault:
+        if fault.place == Place():
+            return replace(fault, place=place)
+        if place == Place() or fault.place.file == place.file:
+            return fault
+        return replace(fault, cure=f"{fault.cure} (Named at {place}.)")
+
+    return [named(fault) for fault in error.faults]
+
+
+def _at_time_key(fault: Fault, time: Time) -> Fault:
+    """The calendar knows the key of a fault, such as `time.start`, but not its file and line."""
+    if fault.place.file or not fault.place.key:
+        return fault
+    return replace(fault, place=replace(time.place_of(fault.place.key.removeprefix("time.")), key=fault.place.key))
 
 
 def _find_series(scenario: Scenario) -> Iterator[Series]:
@@ -219,5 +237,9 @@ def _horizon(time: Time, calendar: Calendar) -> Horizon:
     periods = tuple(Period(spec.name or str(number), spec.weight) for number, spec in enumerate(time.periods, 1))
     weights = np.array([period.weight for period in periods])
     countable = np.array_equal(weights, weights.round()) and weights.sum() <= MAX_STEPS
-    sequence = np.repeat(np.arange(len(periods)), weights.astype(np.intp)) if countable else None
+    order = np.arange(len(periods))
+    # Over several years a month comes more than once, so only the list can give the order.
+    if time.has_months and weights.mean() * calendar.steps * calendar.step_hours < 1.5 * HOURS_PER_YEAR:
+        order = np.argsort([spec.month or 0 for spec in time.periods], kind="stable")
+    sequence = np.repeat(order, weights[order].astype(np.intp)) if countable else None
     return Horizon(periods, calendar.steps // len(periods), calendar.step_hours, sequence)

@@ -17,15 +17,19 @@ from pydantic import (
     ValidationInfo,
     model_validator,
 )
+from pydantic.fields import FieldInfo
 from pydantic_core import InitErrorDetails, PydanticCustomError, PydanticUndefined
 
 from trigen.errors import Place, suggest
 from trigen.scenario.messages import describe, explain
 from trigen.scenario.tree import locate
-from trigen.series.units import Dimension, currency_code, parse_unit
+from trigen.series.units import Dimension, is_in_currency, parse_unit
 
 _QUANTITY = re.compile(r"([+-]?(?:\d[\d.,]*|\.\d+)(?:[eE][+-]?\d+)?)\s*(.*)")
-_YEARLY = re.compile(r"\s*(/|\bper\b|\band\b)\s*(a|yr|year|month)$", re.IGNORECASE)
+_RECURRING = re.compile(
+    r"(.*?\S)\s*(?:[-/*\N{MIDDLE DOT}]|\bper\b|\band\b)\s*(?:a|yr|year|annum|(?P<month>mo|month))", re.IGNORECASE
+)
+MONTHS_IN = {"month": 1, "year": 12}
 # Solvers take anything near 1e20 for infinity and lose all precision well before that.
 LARGEST_NUMBER = 1e13
 
@@ -51,6 +55,10 @@ class Spec(BaseModel):
         return locate(self._written, path)
 
     @classmethod
+    def known_keys(cls) -> dict[str, FieldInfo]:
+        return {field.alias or name: field for name, field in cls.model_fields.items()}
+
+    @classmethod
     def _prepare(cls, keys: dict[str, Any], info: ValidationInfo) -> dict[str, Any]:
         """A hook for mappings that accept a short form of some key."""
         return keys
@@ -60,11 +68,11 @@ class Spec(BaseModel):
     def _read(cls, written: Any, validate: ModelWrapValidatorHandler[Self], info: ValidationInfo) -> Self:
         if not isinstance(written, Mapping):
             return validate(written)
-        known = [field.alias or name for name, field in cls.model_fields.items()]
+        known = cls.known_keys()
         keys, unknown = {}, {}
         for name, value in written.items():
             if (folded := str(name).casefold()) in known:
-                keys[folded] = value
+                keys[folded] = _without_year(value, _unit_of(known[folded]))
             else:
                 unknown[name] = suggest(name, known)
         errors = [error_at((name,), refuse(f"Unknown key '{name}'.", cure)) for name, cure in unknown.items()]
@@ -80,13 +88,57 @@ class Spec(BaseModel):
         return spec
 
 
+def _unit_of(field: FieldInfo) -> str:
+    return str(field.json_schema_extra.get("unit")) if isinstance(field.json_schema_extra, dict) else ""
+
+
+def _without_year(written: Any, unit: str) -> Any:
+    """A key that is per year may say so, or be given per month. In any other key that is a wrong unit."""
+    if not unit.endswith("/year"):
+        return written
+    if isinstance(written, Mapping):
+        return {name: _without_year(value, unit) for name, value in written.items()}
+    amount, per = split_recurring(written)
+    if per == "month":
+        # A monthly rate of growth compounds, so twelve times it would be wrong.
+        return written if unit == "1/year" else scale_quantity(amount, MONTHS_IN["year"])
+    return amount
+
+
+def split_recurring(written: Any) -> tuple[Any, str | None]:
+    """`10 EUR/kW/month` as `10 EUR/kW` and `month`. Anything that is not per month or year comes back with None."""
+    match = _RECURRING.fullmatch(written.strip()) if isinstance(written, str) and len(written) < 100 else None
+    return (match[1], "month" if match["month"] else "year") if match else (written, None)
+
+
+def scale_quantity(text: str, factor: float) -> str:
+    """A number with its unit, times a factor. Text that is no such thing is left for `read_quantity` to refuse."""
+    match = _QUANTITY.fullmatch(text)
+    if not match or _is_ambiguous(match[1]):
+        return text
+    return f"{float(match[1]) * factor:.12g} {match[2]}"
+
+
+def _is_ambiguous(digits: str) -> bool:
+    return "," in digits or digits.count(".") > 1
+
+
 def error_at(path: tuple[str | int, ...], error: PydanticCustomError) -> InitErrorDetails:
     return {"type": error, "loc": path, "input": None}
 
 
+def refuse_key(name: str, error: PydanticCustomError) -> ValidationError:
+    """For a validator of a whole mapping to raise, so that the fault lies at one of its keys."""
+    return ValidationError.from_exception_data(name, [error_at((name,), error)])
+
+
 def details(error: ValidationError, *path: str | int) -> list[InitErrorDetails]:
     """An error's parts in plain words, ready to be raised again under `path`."""
-    return [error_at((*path, *part["loc"]), refuse(*explain(part))) for part in error.errors()]
+    parts = error.errors()
+    # Pydantic does not count a faulty item, and so also finds its list too short.
+    parents = {part["loc"][:depth] for part in parts for depth in range(len(part["loc"]))}
+    parts = [part for part in parts if not (part["type"] == "too_short" and part["loc"] in parents)]
+    return [error_at((*path, *part["loc"]), refuse(*explain(part))) for part in parts]
 
 
 def read_quantity(written: Any, dimension: Dimension, currency: str | None = None) -> float:
@@ -107,18 +159,18 @@ def _read_text(text: str, dimension: Dimension, currency: str | None) -> float:
     if not match:
         raise refuse(f"'{text}' is not a number.", "Write digits with a decimal point, such as 0.35.")
     digits, symbol = match.groups()
-    if "," in digits or digits.count(".") > 1:
+    if _is_ambiguous(digits):
         raise refuse(
             f"'{text}' is ambiguous: a comma may mark decimals or thousands.",
             "Write a decimal point and no thousands separator.",
         )
     if not symbol:
         return float(digits)
-    unit = parse_unit(symbol) or (None if "month" in symbol else parse_unit(_YEARLY.sub("", symbol)))
+    unit = parse_unit(symbol)
     if unit is None or unit.dimension is not dimension:
         wanted = "a plain number or %" if dimension is Dimension.RATIO else dimension.value
         raise refuse(f"The unit '{symbol}' does not fit here.", f"Give it as {wanted}.")
-    if unit.currency and currency and unit.currency != currency_code(currency):
+    if not is_in_currency(unit.currency, currency):
         raise refuse(
             f"'{text}' is in {unit.currency}, but the scenario is in {currency}.",
             "Convert it, or set `currency`.",
@@ -141,9 +193,7 @@ def choose_spec(written: Any, selector: str, specs: Mapping[str, type[Spec]], co
     kind = _fold_word(keys.get(selector))
     if not isinstance(kind, str) or kind not in specs:
         problem = f"There is no {selector} {describe(kind)}." if kind else f"The key '{selector}' is missing."
-        raise ValidationError.from_exception_data(
-            selector, [error_at((selector,), refuse(problem, suggest(kind or "", specs)))]
-        )
+        raise refuse_key(selector, refuse(problem, suggest(kind or "", specs)))
     return specs[kind].model_validate(written, context=context)
 
 

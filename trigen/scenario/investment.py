@@ -48,6 +48,8 @@ class Capacity(Spec):
     @model_validator(mode="after")
     def _is_one_form(self) -> Self:
         given = self.model_fields_set
+        if not given:
+            raise refuse("The capacity is empty.", "Give a number or {max: ...}; {min: 0} chooses any size.")
         counted = self.units is not None or self.max_units is not None
         incomplete = bool(given & (_FORMS[1] | _FORMS[2])) and not (counted and self.unit_size)
         if not any(given <= form for form in _FORMS) or incomplete or given == {"ratio"}:

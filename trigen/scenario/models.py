@@ -142,7 +142,7 @@ class TableCop(Spec):
 
 
 class _SpaceDemand(Spec):
-    annual_kwh: Energy | None = key("Yearly demand of one dwelling.", "kWh", default=None)
+    annual_kwh: Energy | None = key("Yearly demand of one dwelling.", "kWh/year", default=None)
     heat_loss_kw_k: Positive | None = key(
         "Heat-loss coefficient of one dwelling. Found from annual_kwh if absent.", "kW/K", default=None
     )
@@ -209,7 +209,7 @@ class HotWater(Spec):
     """Heat for the hot water that a dwelling draws."""
 
     model: Annotated[Literal["hot_water"], ANY_CASE] = key("The kind of model.")
-    annual_kwh: Energy | None = key("Yearly demand of one dwelling.", "kWh", default=None)
+    annual_kwh: Energy | None = key("Yearly demand of one dwelling.", "kWh/year", default=None)
     litres_per_day: Positive | None = key("Mean draw of one dwelling, at the use temperature.", "l/day", default=None)
     use_temperature_c: Celsius = key("Temperature at the tap.", "C", default=40.0, gt=0, le=100)
     mains_temperature_c: Celsius | None = key(
@@ -243,7 +243,7 @@ class Electricity(Spec):
     """A week of electricity use, repeated, with noise for each dwelling."""
 
     model: Annotated[Literal["electricity"], ANY_CASE] = key("The kind of model.")
-    annual_kwh: Energy = key("Yearly demand of one dwelling.", "kWh")
+    annual_kwh: Energy = key("Yearly demand of one dwelling.", "kWh/year")
     weekly_shape: tuple[NonNegative, ...] | None = key(
         "Relative use in the 168 hours from Monday 00:00, or in the 24 of every day. A synthetic household if absent.",
         default=None,

@@ -1,12 +1,13 @@
 """`extends`, variants and `--set`: the ways in which one scenario changes another."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from difflib import get_close_matches
 from pathlib import Path
 from typing import Any
 
 from trigen.errors import Fault, InputError, Place, suggest
+from trigen.scenario.fields import Spec
 from trigen.scenario.tree import PlacedList, PlacedMap, from_python, locate, merge
 from trigen.scenario.yaml_reader import parse_yaml, read_yaml
 
@@ -22,6 +23,7 @@ _FREE_NAMES = {
     "inputs",
     "outputs",
     "at",
+    "variants",
 }
 
 
@@ -47,7 +49,7 @@ def onto_parent(tree: PlacedMap, folder: Path, faults: list[Fault], chain: tuple
         route = " -> ".join(path.name for path in (*chain, parent))
         problem = f"`extends` is circular, or longer than {MAX_EXTENDS} files: {route}."
         raise InputError(Fault(problem, "Remove one link.", place))
-    merged: PlacedMap = merge(read_with_parents(parent, faults, chain), tree.without("extends"))
+    merged: PlacedMap = _override(read_with_parents(parent, faults, chain), tree.without("extends"))
     merged.place = tree.place
     return merged
 
@@ -74,7 +76,7 @@ def apply_variant(tree: PlacedMap, name: str | None) -> PlacedMap:
         if changes.spelling(forbidden):
             cure = "Move it to the top level."
             raise InputError(Fault(f"A variant cannot hold `{forbidden}`.", cure, locate(changes, [forbidden])))
-    merged: PlacedMap = merge(base, changes)
+    merged: PlacedMap = _override(base, changes)
     return merged
 
 
@@ -100,7 +102,7 @@ def apply_value(tree: PlacedMap, path: str, value: Any, place: Place, folder: Pa
 
 def _set(tree: Any, parent: str, steps: list[str], value: Any, place: Place) -> Any:
     if not steps:
-        return merge(tree, value)
+        return _override(tree, value, parent.casefold())
     step, rest = steps[0], steps[1:]
     if isinstance(tree, PlacedList):
         if not step.isdigit() or int(step) >= len(tree):
@@ -112,16 +114,57 @@ def _set(tree: Any, parent: str, steps: list[str], value: Any, place: Place) -> 
         return items
     mapping = tree.without() if isinstance(tree, PlacedMap) else PlacedMap(place)
     known = mapping.spelling(step) is not None
-    if not known and _is_likely_misspelt(step, mapping, parent, rest, value):
+    if not known and value is None and not _may_be_unset(step, parent):
+        raise InputError(_nothing_to_remove(step, mapping, parent, place))
+    # A new name beside a similar one is taken for a slip, unless its whole mapping is given.
+    is_new = not known and parent.casefold() in _FREE_NAMES and (rest or not isinstance(value, Mapping))
+    if is_new and get_close_matches(step, mapping):
         raise InputError(Fault(f"There is no '{step}' here.", suggest(step, mapping), place))
     spot = locate(mapping, [step]) if known and rest else place
     mapping.put(step, _set(mapping.find(step), step, rest, value, place), spot)
     return mapping
 
 
-def _is_likely_misspelt(name: str, siblings: PlacedMap, parent: str, rest: list[str], value: Any) -> bool:
-    """A new name beside a similar one is taken for a slip, unless its whole mapping is given."""
-    if value is None:
-        return parent.casefold() in _FREE_NAMES or bool(get_close_matches(name, siblings, cutoff=0.8))
-    defines_it = not rest and isinstance(value, Mapping)
-    return parent.casefold() in _FREE_NAMES and not defines_it and bool(get_close_matches(name, siblings))
+def _override(base: Any, changes: Any, parent: str = "") -> Any:
+    """Merge, but refuse a null on a name that is not there: what it was meant to remove would stay."""
+    if faults := list(_idle_nulls(base, changes, parent, inherits=False)):
+        raise InputError(*faults)
+    return merge(base, changes)
+
+
+def _idle_nulls(base: Any, changes: Any, parent: str, *, inherits: bool) -> Iterator[Fault]:
+    """`inherits` is true within equipment that gets more keys later, from the catalogue or from above its `at`."""
+    if not isinstance(changes, PlacedMap):
+        return
+    present = base if isinstance(base, PlacedMap) else PlacedMap(Place())
+    inherits = inherits or any(keys.spelling("catalogue") for keys in (present, changes))
+    for name, value in changes.items():
+        is_absent = present.spelling(name) is None
+        if parent == "variants" and value is not None:
+            continue  # checked when it is applied
+        # A new building in an `at` may only remove keys; anything else that is new must bring something.
+        if is_absent and (value is None or (parent in _FREE_NAMES - {"at"} and _only_removes(value))):
+            may_inherit = inherits and parent in ("inputs", "outputs", "maintenance")
+            if not (_may_be_unset(name, parent) or may_inherit):
+                yield _nothing_to_remove(name, present, parent, changes.places[name])
+        else:
+            yield from _idle_nulls(present.find(name), value, name.casefold(), inherits=inherits or parent == "at")
+
+
+def _only_removes(value: Any) -> bool:
+    return value is None or (isinstance(value, PlacedMap) and bool(value) and all(map(_only_removes, value.values())))
+
+
+def _schema_keys(spec: type[Spec] = Spec) -> set[str]:
+    return set(spec.known_keys()).union(*map(_schema_keys, spec.__subclasses__()))
+
+
+def _may_be_unset(name: str, parent: str) -> bool:
+    """A key that is spelt rightly may be removed whether it is set or not."""
+    return parent.casefold() not in _FREE_NAMES and name.casefold() in _schema_keys()
+
+
+def _nothing_to_remove(name: str, present: PlacedMap, parent: str, place: Place) -> Fault:
+    may_be_key = parent.casefold() not in _FREE_NAMES and not get_close_matches(name, present)
+    choices = (may_be_key and get_close_matches(name, _schema_keys(), n=1)) or list(present)
+    return Fault(f"There is no '{name}' here to remove.", suggest(name, choices), place)

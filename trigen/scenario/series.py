@@ -38,7 +38,7 @@ class FileSpec(Spec):
     sheet: int | str | None = key("The sheet of a workbook.", default=None)
     unit: str | None = key("The unit of the values, if the header lacks it or is wrong.", default=None)
     scale: Number = key("Multiplies the values, after their unit is converted.", default=1.0)
-    annual_kwh: Energy | None = key("Scales a demand or profile to this yearly total.", "kWh", default=None)
+    annual_kwh: Energy | None = key("Scales a demand or profile to this yearly total.", "kWh/year", default=None)
     gaps: Annotated[Literal["error", "interpolate", "zero"], ANY_CASE] = key(
         "What to do with blank cells and absent rows.", default="error"
     )

@@ -1,13 +1,14 @@
 """Keys of a tariff."""
 
 from itertools import pairwise
-from typing import Annotated, Literal, Self
+from typing import Annotated, Any, Literal, Self
 
-from pydantic import model_validator
+from pydantic import ValidationInfo, model_validator
 
 from trigen.scenario.dates import Dates, Window
 from trigen.scenario.fields import (
     ANY_CASE,
+    MONTHS_IN,
     ONE_OR_MORE,
     Carrier,
     Energy,
@@ -21,6 +22,9 @@ from trigen.scenario.fields import (
     Spec,
     key,
     refuse,
+    refuse_key,
+    scale_quantity,
+    split_recurring,
 )
 from trigen.scenario.series import Co2Series, PriceSeries
 
@@ -57,6 +61,17 @@ class DemandCharge(Window):
 
     price: PowerPrice = key("Per kW of the peak, in each billing period.", "currency/kW")
     per: BillingPeriod = key("The billing period.", default="month")
+
+    @classmethod
+    def _prepare(cls, keys: dict[str, Any], info: ValidationInfo) -> dict[str, Any]:
+        price, priced_per = split_recurring(keys.get("price"))
+        per = str(keys.get("per", "month")).strip().casefold()
+        if priced_per and per in MONTHS_IN and per != priced_per:
+            # Either may be the slip, and they watch different peaks.
+            converted = f"{scale_quantity(price, MONTHS_IN[per] / MONTHS_IN[priced_per])}/{per}"
+            problem = f"The price is per {priced_per}, but the charge is on the peak of each {per}."
+            raise refuse_key("price", refuse(problem, f"Write `per: {priced_per}`, or '{converted}'."))
+        return keys | {"price": price} if priced_per else keys
 
 
 class ContractedPower(Spec):

@@ -1,6 +1,5 @@
 """Fits columns to the model's calendar."""
 
-from contextlib import suppress
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -11,8 +10,9 @@ from trigen.errors import Fault, InputError
 from trigen.series import zones
 from trigen.series.calendar import Calendar
 from trigen.series.convert import convert
-from trigen.series.dates import DAY, HOUR
+from trigen.series.dates import DAY, HOUR, describe_duration, describe_time_of_day
 from trigen.series.gaps import LONGEST_END_DAYS, describe_span, fill_gaps
+from trigen.series.periods import lay_on_periods
 from trigen.series.reader import Column
 from trigen.series.resample import DateMatch, Overlaps, Pieces, match_dates
 from trigen.series.span import choose_calendar, on_clock_of, typical_year
@@ -41,7 +41,8 @@ def fit(
     """With `period_steps` the model has hand-made periods, so rows are taken in order, not by stamp."""
     notes = list(column.notes)
     if period_steps is not None:
-        timeline, pieces = _by_periods(column, calendar, period_steps, notes)
+        timeline = lay_on_periods(column, calendar, period_steps, notes).timeline
+        pieces = _first_steps(timeline, int(timeline.edges[-1]) // calendar.step_seconds, calendar)
     elif column.timeline and column.timeline.has_dates:
         notes += column.timeline.notes
         timeline, pieces = _by_dates(column, column.timeline, calendar, notes)
@@ -54,7 +55,7 @@ def fit(
     values = fill_gaps(column, timeline, values, overlaps.intervals, notes)
     if timeline.step_seconds != calendar.step_seconds:
         how = "averaged" if timeline.step_seconds < calendar.step_seconds else "held level"
-        own, model = _duration(timeline.step_seconds), _duration(calendar.step_seconds)
+        own, model = describe_duration(timeline.step_seconds), describe_duration(calendar.step_seconds)
         notes.append(f"Steps of {own} are {how} over the model's steps of {model}.")
     elif len(overlaps.steps) > len(pieces.steps):
         notes.append("The file's intervals straddle the model's steps and are averaged over them.")
@@ -84,29 +85,8 @@ def _match_year(year: Timeline, calendar: Calendar, offset_seconds: int | None =
     return match_dates(edges, int(year.edges[0]), int(year.edges[-1]))
 
 
-def _in_row_order(count: int, step_seconds: int) -> Timeline:
-    edges = np.arange(count + 1) * step_seconds
-    return Timeline(edges, np.arange(count), step_seconds, has_dates=False, has_years=False)
-
-
 def _first_steps(timeline: Timeline, steps: int, calendar: Calendar) -> Pieces:
     return Pieces.between(timeline.edges[0] + np.arange(steps + 1) * calendar.step_seconds)
-
-
-def _by_periods(column: Column, calendar: Calendar, period_steps: int, notes: list[str]) -> tuple[Timeline, Pieces]:
-    count, own_step = len(column.values), None
-    with suppress(InputError):  # the stamps of hand-made periods need not make a calendar
-        own_step = column.timeline.step_seconds if column.timeline else None
-    for step in filter(None, (own_step, calendar.step_seconds)):
-        for steps in (calendar.steps, period_steps):
-            if count * step == steps * calendar.step_seconds:
-                if own_step and own_step != step:
-                    notes.append(f"The stamps are {_duration(own_step)} apart, but each row is taken as one step.")
-                timeline = _in_row_order(count, step)
-                return timeline, _first_steps(timeline, steps, calendar)
-    problem = f"The column has {count:,} rows, but the model has {calendar.steps:,} steps."
-    cure = f"Give one row for each step, or {period_steps:,} rows for one period that repeats."
-    raise InputError(Fault(problem, cure, column.place()))
 
 
 def _by_rows(column: Column, calendar: Calendar, notes: list[str]) -> tuple[Timeline, Pieces]:
@@ -114,18 +94,19 @@ def _by_rows(column: Column, calendar: Calendar, notes: list[str]) -> tuple[Time
     rows, step = np.arange(len(column.values)), calendar.step_seconds
     if clock := column.timeline:
         notes += clock.notes
+        clock = _from_time_of_day(column, clock, calendar)
         rows, step = clock.rows, clock.step_seconds
     year = typical_year(len(rows))
     seconds = clock.edges[-1] - clock.edges[0] if clock else len(rows) * step
     if seconds == calendar.steps * calendar.step_seconds:
         if year and calendar.first_time.day_of_year != 1:
             notes.append(f"The rows have no dates; the first is taken as {calendar.first_time:%d %B}.")
-        timeline = clock or _in_row_order(len(rows), step)
+        timeline = clock or Timeline.in_row_order(len(rows), step)
         return timeline, _first_steps(timeline, calendar.steps, calendar)
     if year is None or (clock and clock.step_seconds != year.step_seconds):
         problem = (
-            f"The column has {len(rows):,} rows{f' of {_duration(step)}' if clock else ''} and no dates, "
-            f"but the model has {calendar.steps:,} steps of {_duration(calendar.step_seconds)}."
+            f"The column has {len(rows):,} rows{f' of {describe_duration(step)}' if clock else ''} and no dates, "
+            f"but the model has {calendar.steps:,} steps of {describe_duration(calendar.step_seconds)}."
         )
         cure = "Give one row for each step, a whole year or a column of time stamps; or change `time.steps`."
         raise InputError(Fault(problem, cure, column.place()))
@@ -133,6 +114,20 @@ def _by_rows(column: Column, calendar: Calendar, notes: list[str]) -> tuple[Time
     match = _match_year(year, calendar)
     _note_leap_day(year, match, 0, notes)
     return replace(year, rows=rows), match.pieces
+
+
+def _from_time_of_day(column: Column, clock: Timeline, calendar: Calendar) -> Timeline:
+    """Clock times must begin when the model does. A whole day is a cycle, so it can be turned until it does."""
+    own, model = clock.first_time_of_day, calendar.first_time_of_day
+    if own in (None, model) or (own == 0 and typical_year(len(clock.rows))):
+        return clock
+    turn, rest = divmod(model - int(clock.edges[0]), clock.step_seconds)
+    if rest or len(clock.rows) * clock.step_seconds != DAY:
+        at = describe_time_of_day(int(clock.edges[0] % DAY))
+        problem = f"The stamps begin at {at}, but the model at {describe_time_of_day(model)}."
+        cure = "Begin every file at the same time of day, and `time.start` too if it is given."
+        raise InputError(Fault(problem, cure, column.place(0)))
+    return replace(clock, edges=clock.edges + turn * clock.step_seconds, rows=np.roll(clock.rows, -turn))
 
 
 def _by_dates(column: Column, timeline: Timeline, calendar: Calendar, notes: list[str]) -> tuple[Timeline, Pieces]:
@@ -195,9 +190,3 @@ def _note_leap_day(timeline: Timeline, match: DateMatch, ahead: int, notes: list
         (3, 1),
     } <= taken:
         notes.append("The model has no 29 February; that day of the file is left out.")
-
-
-def _duration(seconds: int) -> str:
-    if seconds >= 28 * DAY:
-        return "a month"
-    return f"{seconds / HOUR:g} h" if seconds >= HOUR else f"{seconds / 60:g} min"

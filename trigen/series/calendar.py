@@ -21,6 +21,7 @@ class Calendar:
     steps: int
     step_hours: float = 1.0
     start: pd.Timestamp | None = None
+    undated_seconds: int = 0  # how long after midnight a model without a start begins
 
     @property
     def step_seconds(self) -> int:
@@ -28,10 +29,17 @@ class Calendar:
 
     @property
     def first_time(self) -> pd.Timestamp:
-        """Without a start, step 1 begins 1 January at 00:00: in a leap year if the model lasts 366 days."""
+        """Without a start, step 1 begins 1 January: in a leap year if the model lasts 366 days."""
         if self.start is not None:
             return self.start
-        return UNDATED_LEAP_START if self.steps * self.step_seconds == 366 * 24 * 3600 else UNDATED_START
+        day = UNDATED_LEAP_START if self.steps * self.step_seconds == 366 * 24 * 3600 else UNDATED_START
+        return day + pd.Timedelta(seconds=self.undated_seconds)
+
+    @property
+    def first_time_of_day(self) -> int:
+        """Seconds after midnight on the local clock."""
+        first = self.first_time
+        return int(3600 * first.hour + 60 * first.minute + first.second)
 
     def local_times(self) -> pd.DatetimeIndex:
         """When each step begins."""

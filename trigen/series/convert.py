@@ -6,7 +6,7 @@ from numpy.typing import NDArray
 from trigen.errors import Fault, InputError
 from trigen.series.reader import Column
 from trigen.series.series_units import SeriesUnit, read_unit
-from trigen.series.units import Dimension, currency_code
+from trigen.series.units import Dimension, is_in_currency
 
 Values = NDArray[np.float64]
 _EXPECTED = {
@@ -18,7 +18,6 @@ _EXPECTED = {
     Dimension.SPEED: ("a speed", "m/s or km/h"),
     Dimension.IRRADIANCE: ("an irradiance", "W/m2 or kW/m2"),
 }
-_DOLLARS = {"USD", "CAD", "AUD", "NZD", "MXN"}
 # Typical values above these suggest that a column without a unit is per MWh, in g or in W.
 _SUSPICIOUS = {Dimension.ENERGY_PRICE: 3, Dimension.CO2_FACTOR: 3}
 _BRIGHTEST_KW_PER_M2 = 2
@@ -69,13 +68,12 @@ def _unit_of(column: Column, dimension: Dimension, currency: str | None) -> Seri
         cure = f"Choose another `column`, or set `unit` to what the numbers are, such as {examples}."
         problem = f"The unit '{column.unit}' is not that of {what}."
         raise InputError(Fault(problem, cure.format(currency=currency or "EUR"), column.place()))
-    own = currency and (currency_code(currency) or currency)
-    if unit.currency and own and unit.currency != own and not ("$" in column.unit and own in _DOLLARS):
+    if not is_in_currency(unit.currency, currency):
         per = column.unit.rpartition("/")[2]
         raise InputError(
             Fault(
                 f"The column is in {unit.currency}, but the scenario is in {currency}.",
-                f"Set `currency`; or set `unit` to {own}/{per} and give the exchange rate as `scale`.",
+                f"Set `currency`; or set `unit` to {currency}/{per} and give the exchange rate as `scale`.",
                 column.place(),
             )
         )

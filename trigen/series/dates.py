@@ -81,6 +81,20 @@ def read_tail(text: str) -> Tail | None:
     return Tail(offset, bool(match["range"])) if abs(offset or 0) <= DAY else None
 
 
+def is_month(seconds: float) -> bool:
+    return 28 * DAY <= seconds <= 31 * DAY
+
+
+def describe_duration(seconds: int) -> str:
+    if is_month(seconds):
+        return "a month"
+    return f"{seconds / HOUR:g} h" if seconds >= HOUR else f"{seconds / 60:g} min"
+
+
+def describe_time_of_day(seconds: int) -> str:
+    return f"{seconds // HOUR:02}:{seconds % HOUR // 60:02}"
+
+
 def offset_seconds(text: str) -> int:
     """`+1`, `+01:00` or `-0530` in seconds."""
     digits = text[1:].replace(":", "")

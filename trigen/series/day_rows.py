@@ -17,15 +17,20 @@ def unfold_days(table: Table) -> Table:
     if len(dates) != 1 or len(clocks) not in (24, 48, 96) or len(set(clocks.values())) < len(clocks):
         return table
     intervals = [table.columns[position - 1].cells for position in clocks]
-    days = tuple(day for day in dates[0].cells for _ in clocks)
+    labels = [column for column in table.columns if column.kind is Kind.WORDS and column.position not in clocks]
     values = tuple(cell for day in zip(*intervals, strict=True) for cell in day)
     kind = Kind.STAMP if ":" in next(iter(clocks.values())) else Kind.NUMBER
+
+    def repeated(column: TableColumn, position: int) -> TableColumn:
+        return replace(column, position=position, cells=tuple(cell for cell in column.cells for _ in clocks))
+
     return replace(
         table,
         columns=(
-            replace(dates[0], position=1, cells=days),
+            repeated(dates[0], 1),
             TableColumn(2, ("hour",), kind, tuple(clocks.values()) * len(table.lines)),
             TableColumn(3, ("value",), Kind.NUMBER, values),
+            *(repeated(label, position) for position, label in enumerate(labels, 4)),  # one may hold the unit
         ),
         lines=[line for line in table.lines for _ in clocks],
         notes=(*table.notes, f"Each row is read as one day of {len(clocks)} intervals."),

@@ -99,5 +99,7 @@ def _first_few(spans: list[str], count: int) -> str:
 
 def describe_span(timeline: Timeline, start: int, end: int, zone: tzinfo | None = None) -> str:
     """Two of the timeline's times, with as much of the date as the file has."""
+    if timeline.is_counted and timeline.step_seconds >= DAY:
+        return f"day {start // DAY + 1} to day {end // DAY}"
     form = "%Y-%m-%d %H:%M" if timeline.has_years else "%d %b %H:%M" if timeline.has_dates else "%H:%M"
     return " to ".join(f"{zones.at(time, zone or timeline.zone):{form}}" for time in (start, end))

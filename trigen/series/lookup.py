@@ -8,6 +8,7 @@ from trigen.series.cells import Kind
 from trigen.series.series_units import find_unit
 from trigen.series.table import Table, TableColumn
 from trigen.series.time_columns import holds_values
+from trigen.series.units import join_watt_hours
 
 _LISTED_NAMES = 12
 
@@ -44,7 +45,7 @@ def _other_names(column: TableColumn) -> list[str]:
     ]
     if unit := find_unit(column.name):
         written = r"(?:\s*/\s*|[ _]per[ _]|_)".join(map(re.escape, unit.split("/")))
-        plain = unicodedata.normalize("NFKC", column.name)
+        plain = join_watt_hours(unicodedata.normalize("NFKC", column.name))
         names += [
             re.sub(rf"(?i)([ _]in[ _])?(?<![a-z]){written}(?![a-z]).*", "", plain),
             re.sub(r"[\[(].*?[\])]", "", plain),

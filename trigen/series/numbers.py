@@ -7,7 +7,6 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from trigen.errors import Fault, InputError
 from trigen.series.cells import Kind, is_blank, split_number, tidy
 from trigen.series.grid import StoredNumber
 from trigen.series.table import Table, TableColumn
@@ -35,7 +34,7 @@ class Numbers:
 def read_numbers(table: Table, column: TableColumn, decimal: str | None) -> Numbers:
     numbers = _read_plain(column, decimal) or _read_written(table, column, decimal)
     for row in np.flatnonzero(np.abs(numbers.values) > LARGEST_VALUE)[:1]:
-        raise _error(table, column, int(row), "is not a usable number.", "Mend the cell, or leave it blank.")
+        raise table.error(column, int(row), "is not a usable number.", "Mend the cell, or leave it blank.")
     return numbers
 
 
@@ -66,13 +65,13 @@ def _read_written(table: Table, column: TableColumn, decimal: str | None) -> Num
             digits[row] = number[0]
             units.setdefault(number[1], row)
         elif not is_blank(text):
-            raise _error(table, column, row, "is not a number.", "Write a number, or leave it blank and set `gaps`.")
+            raise table.error(column, row, "is not a number.", "Write a number, or leave it blank and set `gaps`.")
     mark = decimal or _find_mark(table, column, digits)
     to_python = str.maketrans(mark, ".", " '" + ("," if mark == "." else "."))
     for row, text in digits.items():
         if not _WRITTEN_WITH[mark].fullmatch(text):
             problem = f"is not a number with '{mark}' as its decimal mark."
-            raise _error(table, column, row, problem, "Use one mark in the whole column, and name it in `decimal`.")
+            raise table.error(column, row, problem, "Use one mark in the whole column, and name it in `decimal`.")
         values[row] = float(text.translate(to_python))
     return Numbers(values, mark, units)
 
@@ -91,7 +90,7 @@ def _find_mark(table: Table, column: TableColumn, digits: dict[int, str]) -> str
         return "."
     text = digits[doubtful]
     problem = f"may mean {text.replace(',', '.')} or {re.sub('[.,]', '', text)}, and nothing in the file decides."
-    raise _error(table, column, doubtful, problem, "Set `decimal` to the file's decimal mark, '.' or ','.")
+    raise table.error(column, doubtful, problem, "Set `decimal` to the file's decimal mark, '.' or ','.")
 
 
 def _digits_of(column: TableColumn) -> Iterable[str]:
@@ -106,8 +105,3 @@ def _proven_mark(numbers: Iterable[str]) -> str | None:
         if len(marks) == 1:
             return marks[0]
     return None
-
-
-def _error(table: Table, column: TableColumn, row: int, problem: str, cure: str) -> InputError:
-    place = table.grid.place(table.lines[row], column.name)
-    return InputError(Fault(f"'{column.cells[row].strip()[:60]}' {problem}", cure, place))

@@ -1,6 +1,5 @@
 """Reads one column of numbers from a user's file, with its unit and its stamps."""
 
-import re
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
@@ -11,18 +10,17 @@ import numpy as np
 from numpy.typing import NDArray
 
 from trigen.errors import Fault, InputError, Place, suggest
+from trigen.series.column_unit import column_unit
 from trigen.series.day_rows import unfold_days
 from trigen.series.delimited import read_delimited
 from trigen.series.grid import MAX_FILE_BYTES
 from trigen.series.lookup import fold, matching_columns, pick_column, value_columns
-from trigen.series.numbers import Numbers, read_numbers
-from trigen.series.series_units import DOUBTFUL, find_unit, read_unit
+from trigen.series.numbers import read_numbers
 from trigen.series.stamps import Stamps, read_stamps
 from trigen.series.table import Table, TableColumn, find_table
 from trigen.series.text import read_bytes
 from trigen.series.time_columns import find_stamp_cells
 from trigen.series.timeline import Timeline, build_timeline
-from trigen.series.units import Dimension, currency_code
 from trigen.series.workbook import Workbook, is_workbook
 from trigen.series.zones import read_zone
 
@@ -57,13 +55,13 @@ class Column:
     unit: str | None
     unit_is_doubtful: bool  # found where it may mean something else, such as in a title
     notes: tuple[str, ...]
-    read_stamps: Callable[[], Stamps | None] = field(repr=False)
+    read_stamps: Callable[[str | None], Stamps | None] = field(repr=False)  # with a date format
 
     @cached_property
     def timeline(self) -> Timeline | None:
-        """None without stamps. It is read on demand, because a model with periods has no use for it."""
+        """None without stamps. It is read on demand, because the stamps of hand-made periods need not make one."""
         zone = read_zone(self.source.timezone, self.place()) if self.source.timezone else None
-        stamps = self.read_stamps() if len(self.values) > 1 else None
+        stamps = self.read_stamps(self.source.date_format) if len(self.values) > 1 else None
         return build_timeline(stamps, self.values, zone, self.source.stamps) if stamps else None
 
     def derived(self, values: NDArray[np.float64], timeline: Timeline) -> "Column":
@@ -93,10 +91,10 @@ class SeriesReader:
         if np.isnan(numbers.values).all():
             place = table.grid.place(column=column.name)
             raise InputError(Fault("The column holds no numbers.", "Choose another with `column`.", place))
-        unit, is_doubtful = (source.unit, False) if source.unit else _written_unit(table, column, numbers)
+        unit, is_doubtful = column_unit(table, column, numbers, source.unit)
         notes = list(table.notes)
         values = _without_missing_codes(numbers.values, notes)
-        stamps = partial(self._read_stamps, table, source.date_format)
+        stamps = partial(self._read_stamps, table)
         if _ends_with_total(values) and not table.is_stamped:
             notes.append(f"Row {table.lines[-1]} is the sum of the others and was left out.")
             values = values[:-1]
@@ -175,29 +173,6 @@ def _pick_table(tables: list[Table], source: SeriesFile) -> Table:
         sheets = ", ".join(f"'{table.grid.sheet}'" for table in found)
         raise InputError(Fault("Several sheets could be meant.", f"Set `sheet` to one of: {sheets}.", place))
     return found[0]
-
-
-def _written_unit(table: Table, column: TableColumn, numbers: Numbers) -> tuple[str | None, bool]:
-    """The unit in the cells, the header, a legend or a title, and whether it may mean something else."""
-    in_header = [unit for label in reversed(column.labels) if (unit := find_unit(label.strip()))]
-    unit = min(in_header, key=lambda text: text.casefold() in DOUBTFUL or bool(currency_code(text)), default=None)
-    for typed, row in numbers.units.items():
-        meaning = read_unit(typed)
-        if meaning is None or (unit and (meaning == read_unit(unit) or meaning.dimension is Dimension.MONEY)):
-            continue
-        if unit or len({read_unit(other) for other in numbers.units}) > 1:
-            problem = f"'{column.cells[row].strip()}' has another unit than the rest of the column."
-            place = table.grid.place(table.lines[row], column.name)
-            raise InputError(Fault(problem, "Use one unit in the whole column.", place))
-        return typed, False
-    if unit:
-        return unit, unit.casefold() in DOUBTFUL
-    for remark in table.remarks:
-        if remark.startswith(f"{column.name}:") and (unit := find_unit(remark)):
-            return unit, False
-    stated = r"(?i)\b(?:units?|einheit|unité|unidad|in)\b\W+(\S+)|([\[(].*[\])])"
-    units = {find_unit("".join(text)) for remark in table.remarks for text in re.findall(stated, remark)} - {None}
-    return (units.pop(), True) if len(units) == 1 else (None, False)
 
 
 def _without_missing_codes(values: NDArray[np.float64], notes: list[str]) -> NDArray[np.float64]:

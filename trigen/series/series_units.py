@@ -5,7 +5,7 @@ import unicodedata
 from dataclasses import dataclass, replace
 from functools import lru_cache
 
-from trigen.series.units import Dimension, parse_unit
+from trigen.series.units import Dimension, join_watt_hours, parse_unit
 
 
 @dataclass(frozen=True)
@@ -31,9 +31,6 @@ _NAMED = {
     "knots": SeriesUnit(Dimension.SPEED, 1852 / 3600),
     "wm2": SeriesUnit(Dimension.IRRADIANCE, 1e-3),
 }
-_HUNDREDTHS: dict[str, str | None] = {"p": "GBP", "pence": "GBP", "rp": "CHF"}
-_HUNDREDTHS |= dict.fromkeys(("c", "¢", "øre", "öre", "ore"))
-_HUNDREDTHS |= dict.fromkeys(("c€", "€c", "€ct", "ct€", "eurct", "eurocent", "€cent"), "EUR")
 _INTERVAL = re.compile(r"(\d*) ?(min|h|hr|hour|d|day)")
 _INTERVAL_HOURS = {"min": 1 / 60, "h": 1, "hr": 1, "hour": 1, "d": 24, "day": 24}
 _OF_SERIES = {
@@ -52,7 +49,7 @@ _FOREIGN = re.compile(r"n?m3|[km]?va|[km]?varh?|[km]?vah|ccf|mcf|gal|litres|lite
 _FOREIGN_IN_BRACKETS = re.compile(r"[\[(](A|V|kV|l|L|kg|t|bar|tons?|RT|TR)[\])]")
 # Where a unit begins in a name without spaces, such as `HeatKW`.
 _JOINED_UNIT = re.compile(r"(?<=[a-z\d])(?=([kKMG]W[hH]?|(?<![kmg])Wh|[KM]wh?|EUR|DKK|USD|GBP)(?![A-Za-z]))")
-_SPELLED_OUT = re.compile(r"(kilo|mega|giga)?watts?([ _-]?hours?|stunden?)?(?![a-z])", re.IGNORECASE)
+_SPELLED_OUT = re.compile(r"(kilo|mega|giga)?watts?(h|stunden?)?(?![a-z])", re.IGNORECASE)
 # A plant's rating, as in `chp_2MW`, and a building's letter.
 _NOT_A_UNIT = re.compile(
     r"(?<![^\W_])\d[\d.]*[km]Wp?(?![a-z/])|(building|block|house|site|wing|zone)[ _][jw](?![a-z])",
@@ -62,25 +59,27 @@ _MULTIPLE = re.compile(r"(?:\b(?:1[.,]?000|10\^\d|1e\d|thousands?|millions?|tsd|
 _SYMBOLS = [prefix + symbol for prefix in ("", "k", "M", "G") for symbol in ("W", "Wh", "Wp", "J")]
 _SPELLINGS = {symbol.casefold(): symbol for symbol in (*_SYMBOLS, "EUR", "USD", "GBP", "CHF")}
 _PRICE_WORD = re.compile(r"price|preis|prix|precio|prezzo|cost|tarif|rate", re.IGNORECASE)
-# A lone letter in a name may be a label, as in `block_c`: it counts only where its dimension is wanted.
-DOUBTFUL = {"c", "f", "k", "oc", "-", "0-1", "pu", "ore", "kwp", "mwp", "wp", "try", "ron", "cad"}
+_DOUBTFUL = {"c", "f", "k", "oc", "-", "0-1", "pu", "ore", "kwp", "mwp", "wp", "try", "ron", "cad"}
+
+
+def is_doubtful(unit: str) -> bool:
+    """A lone letter in a name may be a label, as in `block_c`: it counts only where its dimension is wanted."""
+    return unit.casefold() in _DOUBTFUL
 
 
 @lru_cache(maxsize=1024)
 def read_unit(text: str) -> SeriesUnit | None:
     """Read a unit such as `MWh`, `kWh/15min`, `W/kWp`, `p/kWh` or `°F`; None if no series has it."""
-    plain = unicodedata.normalize("NFKC", text).casefold().strip().replace("^", "")
+    plain = join_watt_hours(unicodedata.normalize("NFKC", text)).casefold().strip().replace("^", "")
     plain = re.sub(r"\s*/\s*|\s+(per|pro)\s+", "/", re.sub(r"^deg(rees?)?\.? ?|° ", "°", plain))
     plain = plain.replace("°celsius", "°c").replace("°fahrenheit", "°f").replace(" m-2", "/m2")
     if plain in _NAMED:
         return _NAMED[plain]
     top, _, bottom = plain.partition("/")
-    top = top.rstrip(".")
     below = parse_unit(bottom)
-    if below and below.dimension is Dimension.ENERGY and (top in _HUNDREDTHS or top == "currency"):
-        size = 1 if top == "currency" else 0.01
-        return SeriesUnit(Dimension.ENERGY_PRICE, size / below.factor, currency=_HUNDREDTHS.get(top))
-    above = parse_unit(top)
+    if below and below.dimension is Dimension.ENERGY and top == "currency":
+        return SeriesUnit(Dimension.ENERGY_PRICE, 1 / below.factor)
+    above = parse_unit(top.rstrip("."))
     if above and above.dimension in (Dimension.POWER, Dimension.ENERGY):
         unit = SeriesUnit(Dimension.POWER, above.factor, per_interval=above.dimension is Dimension.ENERGY)
         return _divided(unit, bottom) if bottom else unit
@@ -108,6 +107,7 @@ def _divided(unit: SeriesUnit, divisor: str) -> SeriesUnit | None:
 def find_unit(header: str) -> str | None:
     """The unit that a header names, as written there. It may be one that `read_unit` does not know."""
     header = re.sub(r"(?i)(?<![a-z])([km])[ _](?=wh?(?![a-z]))", r"\1", unicodedata.normalize("NFKC", header)[:200])
+    header = join_watt_hours(header)
     if (multiple := _MULTIPLE.search(header)) and read_unit(multiple[1]) and "wh" in multiple[1].casefold():
         return multiple[0]
     bracketed = [text.strip() for text in re.findall(r"[\[({]([^\[\](){}]*)[\])}]", header)]
@@ -115,7 +115,7 @@ def find_unit(header: str) -> str | None:
     found.append(header.strip() if header.strip() != "1" and read_unit(header) else _unit_among_words(header))
     found += _FOREIGN_IN_BRACKETS.findall(header)
     units = [text for text in found if text]
-    unit = min(units, key=lambda text: text.casefold() in DOUBTFUL, default=None)
+    unit = min(units, key=is_doubtful, default=None)
     if unit and _PRICE_WORD.search(header) and re.search(rf"(/|per)[ _]?{re.escape(unit)}", header):
         unit = f"currency/{unit}"
     return unit and "/".join(_SPELLINGS.get(part.casefold(), part) for part in unit.split("/"))
@@ -139,7 +139,7 @@ def _unit_among_words(text: str) -> str | None:
             found += _unit_with_stroke(word)
         elif _FOREIGN.fullmatch(word) or (word != "1" and read_unit(word) and (len(word) > 1 or is_last)):
             found.append(word)
-    return min(found, key=lambda unit: unit.casefold() in DOUBTFUL, default=None)
+    return min(found, key=is_doubtful, default=None)
 
 
 def _unit_with_stroke(word: str) -> list[str]:

@@ -11,7 +11,7 @@ import pandas as pd
 from trigen.errors import Fault, InputError, Place
 from trigen.series import zones
 from trigen.series.calendar import MAX_STEPS, UNDATED_LEAP_START, UNDATED_START, Calendar
-from trigen.series.dates import DAY, HOUR
+from trigen.series.dates import DAY, HOUR, describe_time_of_day
 from trigen.series.reader import Column
 from trigen.series.timeline import Timeline
 
@@ -73,9 +73,19 @@ def choose_calendar(
             start = None
     elif steps is None:
         steps = max([*(_steps_of_rows(column, step_seconds, list_lengths) for column in columns), *list_lengths, 1])
-    calendar = Calendar(steps, step_hours, start)
+    calendar = Calendar(steps, step_hours, start, 0 if dated or start else _time_of_day(columns, notes))
     _check_size(calendar)
     return calendar, notes
+
+
+def _time_of_day(columns: Sequence[Column], notes: list[str]) -> int:
+    """A model without dates begins when its first file with clock times does."""
+    for column in columns:
+        if column.timeline and (seconds := column.timeline.first_time_of_day) is not None:
+            if seconds:
+                notes.append(f"The model starts at {describe_time_of_day(seconds)}, as {column.source.path.name} does.")
+            return seconds
+    return 0
 
 
 def _zone_of_files(dated: list[tuple[Column, Timeline]], notes: list[str]) -> tzinfo | None:

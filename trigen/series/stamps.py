@@ -11,8 +11,8 @@ import numpy as np
 from trigen.errors import Fault, InputError
 from trigen.series.calendar import UNDATED_LEAP_START, UNDATED_START
 from trigen.series.dates import DAY, HOUR, NO_YEAR, clock_seconds, date_readings, read_tail, split_stamp
+from trigen.series.stamp_cells import StampCells
 from trigen.series.table import Table
-from trigen.series.time_columns import StampCells
 from trigen.series.zones import Seconds
 
 _EPOCH = date(1970, 1, 1).toordinal()
@@ -32,6 +32,16 @@ class Stamps:
     has_years: bool = True
     is_steady: bool = False  # the clock never changes, although the local time does
     notes: list[str] = field(default_factory=list)
+
+    @property
+    def instants(self) -> Seconds:
+        """In UTC if the stamps have offsets."""
+        return self.clock if self.offsets is None else self.clock - self.offsets
+
+    @property
+    def is_counted(self) -> bool:
+        """Whether the rows only count the time since the first, and so have no time of day."""
+        return self.source.elapsed_hours is not None
 
     def error(self, row: int, problem: str, cure: str) -> InputError:
         place = self.table.grid.place(self.table.lines[row], self.source.heading or None)
@@ -100,7 +110,7 @@ def _read_dates(
 ) -> dict[str, date]:
     readings = {day: date_readings(day, beside_clock=beside_clock) or {} for day in dict.fromkeys(days)}
     is_dotted = re.search(r"\d\.\d", days[0]) is not None
-    orders = [order_of(date_format)] if date_format else list(_ORDER_NAMES)
+    orders = [_order_of(date_format, stamps.table)] if date_format else list(_ORDER_NAMES)
     for day, reading in readings.items():
         possible = [order for order in orders if order in reading or "any" in reading]
         if not possible:
@@ -116,13 +126,16 @@ def _read_dates(
     return dict(zip(readings, _with_years(stamps, choices[order]), strict=True))
 
 
-def order_of(date_format: str) -> str:
+def _order_of(date_format: str, table: Table) -> str:
     """The order of day, month and year in `%d/%m/%Y %H:%M`, `DD/MM/YYYY` or `dmy`."""
     fields = re.findall(r"%-?([dejmbByY])", date_format) or re.findall("[dmy]", date_format.casefold())
     first = {"e": "d", "j": "d", "b": "m"}.get(fields[0].lower(), fields[0].lower()) if fields else None
+    place = table.grid.place(column="date_format")
     if first is None:
-        problem = f"`date_format` '{date_format}' names no day, month or year."
-        raise InputError(Fault(problem, "Write it like '%d/%m/%Y %H:%M'."))
+        problem = f"'{date_format}' names no day, month or year."
+        raise InputError(Fault(problem, "Write it like '%d/%m/%Y %H:%M'.", place))
+    if re.match(r"[^a-z]*y+[^a-z]*d", date_format.casefold()):
+        raise InputError(Fault("Dates with the day between year and month are not read.", "Write 2024-01-31.", place))
     return {"d": "dmy", "m": "mdy", "y": "ymd"}[first]
 
 

@@ -52,6 +52,11 @@ class Table:
     def is_stamped(self) -> bool:
         return any(column.kind is Kind.STAMP for column in self.columns)
 
+    def error(self, column: TableColumn, row: int, problem: str, cure: str) -> InputError:
+        """The problem goes on from the quoted cell."""
+        place = self.grid.place(self.lines[row], column.name)
+        return InputError(Fault(f"'{column.cells[row].strip()[:60]}' {problem}", cure, place))
+
 
 def find_table(grid: Grid) -> Table:
     filled = [row for row, cells in enumerate(grid.rows) if "".join(cells).strip()]

@@ -9,14 +9,13 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from trigen.series import zones
-from trigen.series.dates import DAY, HOUR
+from trigen.series.dates import DAY, HOUR, is_month
 from trigen.series.grid import MAX_ROWS
 from trigen.series.local_time import Rows, place_rows, site_zone
 from trigen.series.stamps import Stamps
 from trigen.series.zones import Seconds
 
 ABSENT = -1
-_MONTH = 28 * DAY  # or longer
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,6 +33,17 @@ class Timeline:
     has_dates: bool = True
     has_years: bool = True
     notes: tuple[str, ...] = ()
+    is_counted: bool = False  # the rows only count the time since the first
+
+    @classmethod
+    def in_row_order(cls, count: int, step_seconds: int) -> "Timeline":
+        edges = np.arange(count + 1) * step_seconds
+        return cls(edges, np.arange(count), step_seconds, has_dates=False, has_years=False, is_counted=True)
+
+    @property
+    def first_time_of_day(self) -> int | None:
+        """Seconds after midnight, for clock times without dates."""
+        return None if self.has_dates or self.is_counted else int(self.edges[0] % DAY)
 
     @property
     def start(self) -> pd.Timestamp:
@@ -48,17 +58,11 @@ def build_timeline(stamps: Stamps, values: NDArray[np.float64], zone: tzinfo | N
     """`zone` and `marks` are what the user said; they outrank what the file suggests."""
     notes = list(stamps.notes)
     rows: Rows = np.arange(len(values))
-    instants = stamps.clock if stamps.offsets is None else stamps.clock - stamps.offsets
-    if np.sum(np.sign(np.diff(instants))) < 0:
+    if np.sum(np.sign(np.diff(stamps.instants))) < 0:
         rows = rows[::-1]
         notes.append("The rows run from newest to oldest and are read in reverse.")
-    step = _usual_step(stamps, instants)
-    clock = _on_the_grid(stamps, step, notes)
-    if np.all(clock < stamps.clock) and marks != "end":  # moved back to the start of each interval
-        marks = "start"
-    marks = marks or stamps.marks or _marks_shown(clock[rows], step)
-    if marks == "end":
-        notes.append("Each stamp is taken as the end of its interval.")
+    step = usual_step(stamps)
+    clock, marks = regular_clock(stamps, step, marks, notes)
     if step >= DAY:
         return _of_days(stamps, clock, rows, values, step, zone, marks, notes)
     placed = place_rows(stamps, clock, rows, values, step if marks == "end" else 0, zone, notes)
@@ -69,11 +73,33 @@ def build_timeline(stamps: Stamps, values: NDArray[np.float64], zone: tzinfo | N
     edges, rows = _with_absent(stamps, starts, lengths, rows)
     zone = placed.zone and (zone or site_zone(placed.zone, edges, notes))
     _repeat_28_february(edges, rows, zone, step, notes)
-    return Timeline(edges, rows, step, zone, placed.offset_is_known, stamps.has_dates, stamps.has_years, tuple(notes))
+    return Timeline(
+        edges,
+        rows,
+        step,
+        zone,
+        placed.offset_is_known,
+        stamps.has_dates,
+        stamps.has_years,
+        tuple(notes),
+        stamps.is_counted,
+    )
 
 
-def _usual_step(stamps: Stamps, instants: Seconds) -> int:
-    distances = np.diff(np.unique(instants)).astype(np.int64)
+def regular_clock(stamps: Stamps, step: int, marks: str | None, notes: list[str]) -> tuple[Seconds, str]:
+    """The stamps on a regular grid, and which end of its interval each marks."""
+    clock = _on_the_grid(stamps, step, notes)
+    if np.all(clock < stamps.clock) and marks != "end":  # moved back to the start of each interval
+        marks = "start"
+    marks = marks or stamps.marks or _marks_shown(clock, step)
+    if marks == "end":
+        notes.append("Each stamp is taken as the end of its interval.")
+    return clock, marks
+
+
+def usual_step(stamps: Stamps) -> int:
+    """In seconds."""
+    distances = np.diff(np.unique(stamps.instants)).astype(np.int64)
     if len(distances) == 0:
         raise stamps.error(1, "is the same on every row.", "Export the stamps with their clock times.")
     if np.median(distances) > 50:  # loggers are often a few seconds late
@@ -184,7 +210,7 @@ def _of_days(
                 zone if isinstance(zone, ZoneInfo) else zones.zone_of_offsets(utc, (HOUR * 12 - utc) % DAY - HOUR * 12)
             )
         clock = utc + zones.offsets_at(utc, zone)
-    if _MONTH <= step <= 31 * DAY and len(set(np.diff(np.unique(clock))) - {_MONTH}) > 0:
+    if stamps.has_dates and is_month(step) and len(set(np.diff(np.unique(clock))) - {28 * DAY}) > 0:
         months = (clock - (marks == "end")).astype("datetime64[s]").astype("datetime64[M]").astype(np.int64)
         starts, rows = _in_order(stamps, months[rows], rows, values, notes)
         edges, rows = _with_absent(stamps, starts, np.ones_like(starts), rows)
@@ -197,7 +223,10 @@ def _of_days(
         _repeat_28_february(edges, rows, None, step, notes)
     zone = zone if stamps.has_years else None
     edges = edges if zone is None else zones.to_utc(edges, zone)
-    return Timeline(edges, rows, step, zone, is_placed or zone is not None, True, stamps.has_years, tuple(notes))
+    is_known = is_placed or zone is not None
+    return Timeline(
+        edges, rows, step, zone, is_known, stamps.has_dates, stamps.has_years, tuple(notes), stamps.is_counted
+    )
 
 
 def _repeat_28_february(edges: Seconds, rows: Rows, zone: tzinfo | None, step: int, notes: list[str]) -> None:

@@ -33,7 +33,7 @@ class Dimension(Enum):
 
 @dataclass(frozen=True)
 class Unit:
-    """A unit as written: what it measures, its size in trigen's own unit, and any currency that it names."""
+    """A unit as written: what it measures, its size in trigen's own unit, and any money that it names."""
 
     dimension: Dimension
     factor: float
@@ -55,12 +55,23 @@ _SYMBOLS: dict[str, dict[str, float]] = {
     "year": {"a": 1, "yr": 1, "year": 1, "years": 1},
     "C": {"c": 1, "°c": 1, "degc": 1},
     "1": {"%": 0.01},
-    "currency": {"ct": 0.01, "cent": 0.01, "cents": 0.01},
 }
 _ATOMS = {symbol: (base, factor) for base, symbols in _SYMBOLS.items() for symbol, factor in symbols.items()}
 _CURRENCY_SIGNS = {"€": "EUR", "$": "USD", "£": "GBP", "euro": "EUR"}
 _CURRENCY_CODES = {"EUR", "USD", "GBP", "CHF", "DKK", "SEK", "NOK", "PLN", "CZK", "HUF", "RON", "CAD", "AUD"}
 _CURRENCY_CODES |= {"NZD", "JPY", "CNY", "INR", "BRL", "MXN", "KRW", "TRY", "ZAR"}
+# Money that is not written as a code: the currency or the family that it belongs to, and its size.
+_MONEY = {"$": ("dollars", 1.0)} | dict.fromkeys(("ct", "cent", "cents"), ("cents", 0.01))
+# These mean money only in a price of energy: `c` is also a temperature, and `P` a power.
+_COINS = {"p": "GBP", "pence": "GBP", "rp": "CHF", "c": "cents", "¢": "cents", "öre": "öre", "øre": "öre", "ore": "öre"}
+_COINS |= dict.fromkeys(("c€", "€c", "€ct", "ct€", "eurct", "eurocent", "€cent"), "EUR")
+_DOLLARS = {"USD", "CAD", "AUD", "NZD", "MXN"}
+_FAMILIES = {"dollars": _DOLLARS, "cents": _DOLLARS | {"EUR", "CHF", "BRL", "ZAR"}, "öre": {"SEK", "NOK", "DKK", "KR"}}
+_WATT_HOUR = re.compile(
+    r"((?<![a-z])[kmgt]?w|(?-i:[kKMG]W)|watts?)[ ._*\N{MIDDLE DOT}\N{DOT OPERATOR}\N{BULLET}\N{BULLET OPERATOR}"
+    r"\N{MULTIPLICATION SIGN}\N{HYPHEN}\N{EN DASH}-]{0,3}(?:h|hrs?|hours?)(?![a-z\d]|[ _-](?:end|beg|start|av|mean))",
+    re.IGNORECASE,
+)
 
 
 def currency_code(word: str) -> str | None:
@@ -69,12 +80,29 @@ def currency_code(word: str) -> str | None:
     return code if code in _CURRENCY_CODES else None
 
 
+def is_in_currency(named: str | None, currency: str | None) -> bool:
+    """Whether the money that a unit names, if any, can be the scenario's currency."""
+    if not named or not currency:
+        return True
+    return (currency_code(currency) or currency.upper()) in _FAMILIES.get(named, {named})
+
+
+def join_watt_hours(text: str) -> str:
+    """Writes `kW.h`, `kW h` and `kW-hr` as `kWh`, so that none is taken for kW."""
+    return _WATT_HOUR.sub(r"\1h", text)
+
+
 def parse_unit(text: str) -> Unit | None:
     """Read a unit such as `MW`, `EUR/MWh` or `g CO2 per kWh`; None if it is not one."""
-    plain = re.sub(r"\s*co2(\s*eq|e)?", "", text.strip().casefold())
+    plain = re.sub(r"\s*co2(\s*eq|e)?", "", join_watt_hours(text).strip().casefold())
+    words = re.split(r"\.?\s*/\s*|\s+per\s+", plain)
+    if words[0] in _COINS and len(words) == 2 and words[1] in _SYMBOLS["kWh"]:
+        return Unit(Dimension.ENERGY_PRICE, 0.01 / _SYMBOLS["kWh"][words[1]], _COINS[words[0]])
     bases, factor, currency = [], 1.0, None
-    for position, word in enumerate(re.split(r"\s*/\s*|\s+per\s+", plain)):
-        if code := currency_code(word):
+    for position, word in enumerate(words):
+        if word in _MONEY:
+            base, (currency, size) = "currency", _MONEY[word]
+        elif code := currency_code(word):
             base, size, currency = "currency", 1.0, code
         elif word in _ATOMS:
             base, size = _ATOMS[word]
