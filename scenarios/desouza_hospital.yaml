@@ -29,3 +29,9 @@ networks:
 
 reference:
   prices: {heat: 0.0905}         # the paper's gas boiler
+
+expect:                          # marginal costs of heat, from the paper's Table 3
+  marginal_costs.1.central.heat.up: {value: 0.0669, tolerance: 0.0001}
+  marginal_costs.5.secondary_school.heat.up: {value: 0.0683, tolerance: 0.0001}
+  marginal_costs.1.pool.heat.up: {value: 0.0683, tolerance: 0.0001}
+  marginal_costs.1.hospital.heat.up: {value: 0.0691, tolerance: 0.0001}

@@ -17,3 +17,8 @@ superstructure:
   HP: {type: heat_pump, at: theatre, cop: 2.3, capacity: 400, maintenance: {electricity: 0.001}}
   BOI: {type: boiler, efficiency: 0.95, maintenance: 0.001, capacity: 12}
   HST: {type: storage, carrier: heat, loss_per_hour: 0.02, capacity: 838}
+
+expect:                          # marginal costs of heat, from the paper's Table 3
+  marginal_costs.1.theatre.heat.up: {value: 0.0559, tolerance: 0.0001}
+  marginal_costs.10.theatre.heat.up: {value: 0.0671, tolerance: 0.0001}
+  marginal_costs.17.theatre.heat.up: {value: 0.0773, tolerance: 0.0001}

@@ -28,3 +28,10 @@ networks:
       - {from: library, to: primary_school, loss: 0.01}
       - {from: theatre, to: archive, loss: 0.013}
       - {from: archive, to: retirement_home, loss: 0.0015}
+
+expect:                          # marginal costs of heat, from the paper's Table 3
+  marginal_costs.1.theatre.heat.up: {value: 0.0663, tolerance: 0.0001}
+  marginal_costs.2.library.heat.up: {value: 0.0679, tolerance: 0.0001}
+  marginal_costs.3.archive.heat.up: {value: 0.0699, tolerance: 0.0001}
+  marginal_costs.1.retirement_home.heat.up: {value: 0.0673, tolerance: 0.0001}
+  marginal_costs.4.retirement_home.heat.up: {value: 0.0715, tolerance: 0.0001}

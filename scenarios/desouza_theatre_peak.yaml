@@ -27,3 +27,9 @@ networks:
       - {from: library, to: primary_school, loss: 0.01}
       - {from: theatre, to: archive, loss: 0.013}
       - {from: archive, to: retirement_home, loss: 0.0015}
+
+expect:                          # marginal costs of heat, from the paper's Table 3
+  marginal_costs.1.theatre.heat.up: {value: 0.0926, tolerance: 0.0001}
+  marginal_costs.3.theatre.heat.up: {value: 0.0964, tolerance: 0.0001}
+  marginal_costs.2.primary_school.heat.up: {value: 0.0959, tolerance: 0.0001}
+  marginal_costs.3.retirement_home.heat.up: {value: 0.0979, tolerance: 0.0001}

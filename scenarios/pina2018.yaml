@@ -28,5 +28,16 @@ exergy:                          # 297, 360 and 280 K
   ambient_c: 23.85
   temperatures_c: {heat: 86.85, cooling: 6.85}
 
-expect:
+expect:                          # the paper's figures, as it prints them
+  # Table 3: operation. Its demands are rounded to 0.1 kWh, so flows agree to 0.25 kWh.
   objective: {value: 660.8, tolerance: 0.05}
+  design.centre.AB.output_kwh: {value: 342.4, tolerance: 0.25}
+  design.centre.AC.output_kwh: {value: 2401.5, tolerance: 0.25}
+  design.centre.EC.output_kwh: {value: 1821.5, tolerance: 0.25}
+  dispatch.4.centre.TS.level_kwh: {value: 1116.8, tolerance: 0.25}
+  # Table 6: unit costs for the day, per kWh of energy and of exergy
+  products_discount.electricity.unit_cost: {value: 0.0620, tolerance: 0.00005}
+  products_discount.heat.unit_cost: {value: 0.0147, tolerance: 0.00005}
+  products_discount.cooling.unit_cost: {value: 0.0127, tolerance: 0.00005}
+  products_discount_per_exergy.heat.unit_cost: {value: 0.0838, tolerance: 0.0001}
+  products_discount_per_exergy.cooling.unit_cost: {value: 0.2095, tolerance: 0.0001}

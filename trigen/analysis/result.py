@@ -3,18 +3,22 @@
 import math
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
 
 from trigen.analysis.accounts import Accounts
+from trigen.errors import Fault, InputError
 from trigen.plant.arrays import Floats
 from trigen.plant.build import BuiltPlant
 from trigen.plant.horizon import Horizon
 from trigen.plant.model import Asset, Converter, Flow, Meter, Pipe, Plant, Role, Store
 from trigen.scenario.load import Scenario
 from trigen.solve.solution import Solution
+
+if TYPE_CHECKING:
+    from trigen.analysis.figures import Check
 
 
 def flow_column(flow: Flow) -> str:
@@ -24,6 +28,21 @@ def flow_column(flow: Flow) -> str:
     if isinstance(flow.owner, Pipe):
         return f"{flow.building}.{flow.owner.name}.{flow.role}"
     return f"{flow.owner.label}.{flow.role}"
+
+
+def _refuse_shared_columns(solution: Solution, scenario: Scenario) -> None:
+    """Columns join names with dots, so `a.b` with `c` and `a` with `b.c` would be taken for one flow."""
+    claims: list[tuple[str, object, str]] = [
+        (f"{node.building}.demand.{node.carrier}", node, f"the {node.carrier} demand of {node.building}")
+        for node in solution.plant.demands
+    ]
+    claims += [(flow_column(flow), flow.owner, flow.owner.title) for flow in solution.flows]
+    owners: dict[str, tuple[object, str]] = {}
+    for column, owner, title in claims:
+        first, first_title = owners.setdefault(column, (owner, title))
+        if first is not owner:
+            problem = f"The results would name both {first_title} and {title} '{column}'."
+            raise InputError(Fault(problem, "Rename one of them.", scenario.spec.place_of()))
 
 
 def step_columns(horizon: Horizon) -> dict[str, Any]:
@@ -40,12 +59,15 @@ def step_columns(horizon: Horizon) -> dict[str, Any]:
 class Result:
     """The best design and operation of a scenario. Totals are for the weighted horizon.
 
-    `scenario`, `built`, `solution`, `plant` and `accounts` serve the analyses and are not a public interface.
+    `scenario`, `built`, `solution`, `plant`, `accounts` and `checks` are not a public interface.
     """
 
     scenario: Scenario
     built: BuiltPlant
     solution: Solution
+
+    def __post_init__(self) -> None:
+        _refuse_shared_columns(self.solution, self.scenario)
 
     @property
     def plant(self) -> Plant:
@@ -83,6 +105,15 @@ class Result:
         return self.accounts.operating_cost
 
     @property
+    def annuity(self) -> float:
+        """The horizon's share of the yearly payments on the investment."""
+        return self.accounts.annuity
+
+    @property
+    def total_cost(self) -> float:
+        return self.operating_cost + self.annuity
+
+    @property
     def investment(self) -> float:
         """Paid at the outset, with installation and VAT."""
         return self.accounts.investment
@@ -91,6 +122,16 @@ class Result:
     def co2_kg(self) -> float:
         """From fuel and grid, less the credit for exports."""
         return self.accounts.co2_kg
+
+    @property
+    def embodied_co2_kg(self) -> float:
+        """The horizon's share of what building the equipment emits."""
+        return self.accounts.embodied_co2_kg
+
+    @property
+    def total_co2_kg(self) -> float:
+        """What `objective: co2` minimises and `max_co2_kg` caps."""
+        return self.co2_kg + self.embodied_co2_kg
 
     @property
     def notes(self) -> tuple[str, ...]:
@@ -175,22 +216,15 @@ class Result:
         )
 
     @cached_property
+    def checks(self) -> tuple["Check", ...]:
+        """Each of the scenario's `expect` checks, with what this result gives."""
+        if not self.scenario.spec.expect:
+            return ()
+        from trigen.analysis.figures import Figures  # every analysis builds on this module
+
+        return Figures(self).checks()
+
+    @property
     def failed_checks(self) -> tuple[str, ...]:
-        """A sentence for each of the scenario's `expect` checks that the result fails."""
-        failures = []
-        for figure, check in self.scenario.spec.expect.items():
-            actual = math.inf if getattr(self, figure) is None else getattr(self, figure)
-            wanted = []
-            if check.value is not None:
-                tolerance = 1e-3 * abs(check.value) + 1e-9 if check.tolerance is None else check.tolerance
-                wanted.append((abs(actual - check.value) <= tolerance, f"within {tolerance:.3g} of {check.value:.10g}"))
-            if check.min is not None:
-                wanted.append((actual >= check.min, f"at least {check.min:.10g}"))
-            if check.max is not None:
-                wanted.append((actual <= check.max, f"at most {check.max:.10g}"))
-            failures += [
-                f"{check.place_of()}: {figure} is {actual:.10g}, not {words}.".lstrip(": ")
-                for met, words in wanted
-                if not met
-            ]
-        return tuple(failures)
+        """A sentence for each check that the result fails."""
+        return tuple(check.failure for check in self.checks if check.failure)

@@ -8,6 +8,8 @@ from typing import Any
 
 import click
 
+from trigen.errors import Fault, InputError
+
 DEFAULT_SCENARIO = Path("scenario.yaml")
 RESULTS = Path("results")
 
@@ -39,10 +41,14 @@ class Request:
         return [str(self.scenario), *options] if self.scenario else options
 
 
+scenario_argument = click.argument("scenario", required=False, type=click.Path(path_type=Path))
+set_option = click.option(
+    "--set", "settings", metavar="KEY.PATH=VALUE", multiple=True, help="Change one key. Repeatable."
+)
 _SCENARIO_OPTIONS = [
-    click.argument("scenario", required=False, type=click.Path(path_type=Path)),
+    scenario_argument,
     click.option("--out", metavar="DIR", type=click.Path(path_type=Path), help="[default: results/<scenario's stem>]"),
-    click.option("--set", "settings", metavar="KEY.PATH=VALUE", multiple=True, help="Change one key. Repeatable."),
+    set_option,
     click.option("--variant", metavar="NAME", help="Apply one of the scenario's variants."),
     json_option,
 ]
@@ -68,3 +74,32 @@ def takes_scenario(*, solves: bool = True) -> Callable[[Command], Command]:
         return decorated
 
     return decorate
+
+
+def takes_study_options(default_out: str) -> Callable[[Command], Command]:
+    """The options of a command that makes many runs. It receives them by their names in `StudyOptions`."""
+    options = [
+        click.option("--figure", "figures", metavar="NAME", multiple=True, help="Also give this figure. Repeatable."),
+        click.option("--out", metavar="DIR", type=click.Path(path_type=Path), help=f"[default: {default_out}]"),
+        set_option,
+        click.option("--variant", metavar="NAME", help="Run this variant only."),
+        click.option("--workers", metavar="N", type=int, help="Runs at once on this machine.  [default: one a core]"),
+        click.option("--scheduler", metavar="ADDRESS", help="Run on the Dask cluster at this address."),
+        click.option("--fresh", is_flag=True, help="Also repeat the runs that finished before."),
+        json_option,
+        *_SOLVER_OPTIONS,
+    ]
+
+    def decorate(command: Command) -> Command:
+        for option in reversed(options):
+            command = option(command)
+        return command
+
+    return decorate
+
+
+def scenario_or_default(path: Path | None) -> Path:
+    if path is None and not DEFAULT_SCENARIO.exists():
+        cure = "Name a scenario file, or write an example with `trigen init`."
+        raise InputError(Fault(f"There is no {DEFAULT_SCENARIO} in this folder.", cure))
+    return path or DEFAULT_SCENARIO

@@ -57,6 +57,11 @@ class RunFolder:
             except (OSError, ValueError, KeyError, AttributeError):
                 return None
 
+    def holds(self, run_id: str) -> bool:
+        """Whether this run is still here, with all its files."""
+        manifest = self._manifest()
+        return manifest.get("run_id") == run_id and all((self.path / name).is_file() for name in manifest["files"])
+
     def check_writable(self, names: list[str]) -> None:
         """Fail before a long solve rather than after it. A folder that does not exist yet is not made."""
         nearest = next(folder for folder in (self.path, *self.path.absolute().parents) if folder.exists())

@@ -1,0 +1,1 @@
+"""Each study as a section of a report."""
