@@ -1,7 +1,10 @@
 """A built scenario to its Result. Every command and function that optimises goes through here."""
 
 from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
 
+from trigen.analysis.networks import solve_with_networks, unsettled_warnings
 from trigen.analysis.result import Result
 from trigen.plant.build import BuiltPlant
 from trigen.program.model import Program
@@ -10,6 +13,7 @@ from trigen.scenario.load import Scenario
 from trigen.scenario.schema import SolverSpec
 from trigen.solve.backend import Watch
 from trigen.solve.pipeline import Interrupted, solve_plant
+from trigen.solve.solution import Solution
 
 
 class InterruptedWithResult(KeyboardInterrupt):
@@ -27,6 +31,16 @@ def find_optimum(
     on_problem: Callable[[Program, Problem], None] | None = None,
 ) -> Result:
     try:
-        return Result(scenario, built, solve_plant(built.plant, options, watch, on_problem=on_problem))
+        solve = partial(solve_plant, watch=watch, on_problem=on_problem)
+        return result_of(scenario, built, solve_with_networks(built.plant, options, solve))
     except Interrupted as stop:
-        raise InterruptedWithResult(Result(scenario, built, stop.solution)) from None
+        raise InterruptedWithResult(result_of(scenario, built, stop.solution)) from None
+
+
+def result_of(scenario: Scenario, built: BuiltPlant, solution: Solution) -> Result:
+    """The solution's plant has the losses and pumping that its physical networks settled on."""
+    if not built.plant.networks:
+        return Result(scenario, built, solution)
+    plant = replace(solution.plant, warnings=(*built.plant.warnings, *unsettled_warnings(solution)))
+    unreduced = plant if built.unreduced is built.plant else built.unreduced
+    return Result(scenario, replace(built, plant=plant, unreduced=unreduced), solution)

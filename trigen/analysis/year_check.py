@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from trigen.analysis.accounts import Accounts
+from trigen.analysis.networks import solve_with_networks
 from trigen.analysis.result import Result
 from trigen.errors import Fault, InputError
 from trigen.plant.model import Plant
@@ -16,6 +17,7 @@ from trigen.scenario.load import Scenario
 from trigen.scenario.schema import SolverSpec
 from trigen.solve.backend import Watch
 from trigen.solve.pipeline import solve_plant
+from trigen.solve.solution import Solution
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,11 +45,13 @@ def require_typical_days(scenario: Scenario) -> None:
 
 def check_year(result: Result, options: SolverSpec, watch: Watch | None = None) -> YearCheck:
     require_typical_days(result.scenario)
-    year = result.built.unreduced
-    sizes = {
-        same: result.solution.capacity(asset) for same, asset in zip(year.assets, result.plant.assets, strict=True)
-    }
-    solution = solve_plant(year, options, watch, held=Held(sizes), unmet_price=_prohibitive_price(year))
+    year, capacities = result.built.unreduced, [result.solution.capacity(asset) for asset in result.plant.assets]
+
+    def run_design(plant: Plant, options: SolverSpec) -> Solution:
+        held = Held(dict(zip(plant.assets, capacities, strict=True)))
+        return solve_plant(plant, options, watch, held=held, unmet_price=_prohibitive_price(plant))
+
+    solution = solve_with_networks(year, options, run_design)
     rows, penalty = [], 0.0
     for block in solution.program.columns.of_kind(Variable.UNMET):
         unmet_kw = solution.x[block.indices]

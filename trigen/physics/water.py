@@ -1,9 +1,22 @@
-"""Domestic hot water."""
+"""Water: its properties, and domestic hot water."""
 
 import numpy as np
 from numpy.typing import NDArray
 
-_WATER_KWH_PER_LITRE_K = 4.186 / 3600
+from trigen.physics.exergy import ZERO_CELSIUS_K
+
+HEAT_CAPACITY_KJ_PER_KG_K = 4.186
+_WATER_KWH_PER_LITRE_K = HEAT_CAPACITY_KJ_PER_KG_K / 3600
+
+
+def density_kg_per_m3(temperature_c: float) -> float:
+    """A fit for liquid water."""
+    return 1001.1 - 0.0867 * temperature_c - 0.0034 * temperature_c**2
+
+
+def viscosity_pa_s(temperature_c: float) -> float:
+    """Vogel's equation for liquid water."""
+    return 2.414e-5 * 10 ** (247.8 / (temperature_c + ZERO_CELSIUS_K - 140))
 
 
 def hot_water_kwh(

@@ -13,13 +13,15 @@ from trigen.errors import Fault, InputError
 from trigen.plant import review
 from trigen.plant.arrays import Floats
 from trigen.plant.meters import build_meters, join_buses
-from trigen.plant.model import Asset, Node, Plant, ReferenceService, touched_nodes
+from trigen.plant.model import Asset, Node, Plant, ReferenceService, ThermalNetwork, touched_nodes
+from trigen.plant.networks import behind_their_plants, build_network, network_faults, with_expected_loads
 from trigen.plant.reference import exergy_factors, reference_services
 from trigen.plant.sampling import Sampling, on_typical_days
 from trigen.plant.technologies import Workshop, bound_followers
 from trigen.plant.timeline import Timeline
 from trigen.plant.valuation import Valuation
 from trigen.scenario.load import Scenario
+from trigen.scenario.schema import ScenarioSpec
 
 # Demands, equipment and pipes, times steps: about 4 GB in a solver.
 MAX_SERIES_VALUES = 10_000_000
@@ -56,6 +58,7 @@ def _sha256(path: Path) -> str:
 def _check_size(scenario: Scenario, timeline: Timeline) -> None:
     spec, steps = scenario.spec, timeline.calendar.steps
     parts = len(scenario.equipment) + len(scenario.pipes) + len(spec.tariffs)
+    parts += sum(len(network.pipes) + 2 for _, network in scenario.physical_networks)
     parts += sum(max(len(building.demand), 1) for building in spec.buildings.values())
     if parts * steps > MAX_SERIES_VALUES:
         problem = (
@@ -87,12 +90,18 @@ def _assemble(scenario: Scenario, timeline: Timeline, sampling: Sampling) -> Pla
     nodes = [Node(name, carrier) for name, building in spec.buildings.items() for carrier in building.demand]
     demands = dict(_each((partial(demand, node) for node in nodes), faults))
     assets = _assets(scenario, Workshop(timeline, sampling, spec.finance), faults)
-    used = dict.fromkeys([*nodes, *(node for asset in assets for side in touched_nodes(asset) for node in side)])
+    jobs = (partial(build_network, *written, spec, horizon.steps) for written in scenario.physical_networks)
+    networks = _each(jobs, faults)
+    of_networks = [asset for network in networks for asset in network.assets]
+    sides = (side for asset in (*assets, *of_networks) for side in touched_nodes(asset))
+    used = dict.fromkeys([*nodes, *(node for side in sides for node in side)])
+    used |= dict.fromkeys(Node(network.buildings[0], "electricity") for network in networks)
     tariffs = _each((partial(build_meters, name, spec, used, timeline, sampling) for name in spec.tariffs), faults)
     if faults:
         raise InputError(*faults)
     meters = [meter for tariff in tariffs for meter in tariff]
-    buses = join_buses(used, meters, spec.buildings)
+    counts = {name: building.count for name, building in spec.buildings.items()} | {net.hub: 1 for net in networks}
+    buses = behind_their_plants(join_buses(used, meters, counts), networks)
     carriers = list(dict.fromkeys(node.carrier for node in buses))
     reference = reference_services(scenario, carriers, assets, meters, timeline, sampling)
     plant = Plant(
@@ -100,21 +109,28 @@ def _assemble(scenario: Scenario, timeline: Timeline, sampling: Sampling) -> Pla
         currency=spec.currency,
         horizon=horizon,
         valuation=_valuation(scenario, sampling, demands, reference),
-        counts={name: building.count for name, building in spec.buildings.items()},
+        counts=counts,
         demands=demands,
-        assets=tuple(bound_followers(assets, scenario.equipment)),
+        assets=(*bound_followers(assets, scenario.equipment), *of_networks),
         meters=tuple(meters),
         buses=buses,
         roofs_m2={name: b.roof_m2 for name, b in spec.buildings.items() if b.roof_m2 is not None},
         max_co2_kg=None if spec.max_co2_kg is None else spec.max_co2_kg * horizon.year_share,
         reference=reference,
-        exergy_factors=exergy_factors(spec, carriers),
+        exergy_factors=exergy_factors(_with_network_temperatures(spec, networks), carriers),
+        networks=tuple(networks),
         reduction=tuple(sampling.reduced.values()),
         notes=_merged([*timeline.notes, *timeline.site.notes]),
     )
-    if faults := list(review.find_faults(plant, scenario)):
+    if faults := [*review.find_faults(plant, scenario), *network_faults(plant, scenario)]:
         raise InputError(*faults)
-    return replace(plant, warnings=tuple(dict.fromkeys(review.find_warnings(plant))))
+    return with_expected_loads(replace(plant, warnings=tuple(dict.fromkeys(review.find_warnings(plant)))))
+
+
+def _with_network_temperatures(spec: ScenarioSpec, networks: list[ThermalNetwork]) -> ScenarioSpec:
+    """Unless told otherwise, buildings use a network's heat at its return temperature, which it always reaches."""
+    temperatures_c = {network.carrier: network.circuit.return_c for network in networks} | spec.exergy.temperatures_c
+    return spec.model_copy(update={"exergy": spec.exergy.model_copy(update={"temperatures_c": temperatures_c})})
 
 
 def _merged(notes: list[str]) -> tuple[str, ...]:

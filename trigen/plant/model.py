@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy import sparse
 
+from trigen.physics.circuit import Circuit
 from trigen.plant.arrays import Floats
 from trigen.plant.horizon import Horizon
 from trigen.plant.valuation import Valuation
@@ -126,6 +127,7 @@ class Converter(Asset):
     availability: Floats  # main flow per unit of capacity; for a source this includes its profile
     may_dump: str | None = None  # an output that may be wasted before it reaches the node
     commitment: Commitment | None = None
+    must_run: bool = False  # at all the capacity that is available
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -170,6 +172,37 @@ class Pipe(Asset):
     @property
     def title(self) -> str:
         return f"pipe {self.name}"
+
+
+class NetworkLoads(NamedTuple):
+    """What a physical network is scheduled to carry and to use, by step."""
+
+    delivered_kw: Floats
+    loss_kw: Floats
+    pump_kw: Floats
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class ThermalNetwork:
+    """A physical network. The optimiser sees a `hub`, which each building draws on or feeds without loss.
+
+    At the hub stand the `mains`: a converter that passes on all that is delivered, and must take the losses and
+    the pumps' electricity with it. So whatever traces cost by the flows lays these on the network's consumers.
+    """
+
+    carrier: str
+    hub: str  # counts as a building
+    buildings: tuple[str, ...]  # by node of the circuit, so the plant comes first
+    circuit: Circuit
+    connections: tuple[Pipe, ...]  # likewise by node
+    mains: Converter
+    loads: NetworkLoads
+    pump_efficiency: float
+    pump_capital_shares: tuple[float, ...]  # of the mains' investment: a ring's two pumps, or all of a tree's
+
+    @property
+    def assets(self) -> tuple[Asset, ...]:
+        return (*self.connections, self.mains)
 
 
 @dataclass(frozen=True, eq=False)
@@ -291,6 +324,7 @@ class Plant:
     max_co2_kg: float | None  # for the horizon
     reference: dict[str, ReferenceService]  # absent for a carrier with no price to compare with
     exergy_factors: dict[str, float]
+    networks: tuple[ThermalNetwork, ...] = ()  # their connections and mains are among the assets
     reduction: tuple[ReducedSeries, ...] = ()
     notes: tuple[str, ...] = ()  # what was assumed
     warnings: tuple[str, ...] = ()  # what looks like a mistake

@@ -20,6 +20,8 @@ def add_converter(builder: Builder, converter: Converter) -> None:
         online = add_online_capacity(builder, converter, converter.commitment)
         builder.at_most(Key(Rule.MIN_LOAD, converter), converter.commitment.min_load * online, total(activities))
     builder.at_most(Key(Rule.CAPACITY, converter), total(activities), converter.availability * online)
+    if converter.must_run:
+        builder.at_most(Key(Rule.MIN_LOAD, converter), converter.availability * online, total(activities))
 
     for mode, activity in zip(converter.modes, activities, strict=True):
         flows = _on_curve(builder, converter, mode, activity, online) if mode.part_loads else _in_ratio(mode, activity)

@@ -35,6 +35,8 @@ _PARTS: list[tuple[str, type[Spec], type[Spec]]] = [
         networks.PipeSpec,
         Spec,
     ),
+    ("networks.CARRIER: a physical network", networks.PhysicalNetwork, networks.BranchTerms),
+    ("Its pipes; all but from and to may stand beside `pipes` as defaults", networks.BranchSpec, Spec),
     ("finance", finance.Finance, Spec),
     ("finance.sales", finance.Sales, Spec),
     ("reference", finance.Reference, Spec),
@@ -45,6 +47,7 @@ _PARTS: list[tuple[str, type[Spec], type[Spec]]] = [
     ("exergy", exergy.Exergy, Spec),
     ("solver", schema.SolverSpec, Spec),
     ("expect.FIGURE", expect.Expectation, Spec),
+    ("A file for `trigen exergy --fuel-product`", exergy.FuelProduct, Spec),
 ]
 
 

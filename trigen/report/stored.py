@@ -13,10 +13,12 @@ from typing import Any
 import numpy as np
 
 from trigen import __version__
+from trigen.analysis.optimum import result_of
 from trigen.analysis.result import Result
 from trigen.analysis.year_check import YearCheck
 from trigen.plant.build import BuiltPlant
-from trigen.plant.model import Asset, Meter
+from trigen.plant.model import Asset, Meter, NetworkLoads, ThermalNetwork
+from trigen.plant.networks import with_loads
 from trigen.program.build import build_program
 from trigen.program.keys import Key, Variable
 from trigen.program.model import Held
@@ -103,10 +105,16 @@ def _name(key: Key) -> str:
     return json.dumps([key.kind.value, who, key.part])
 
 
+def _load_names(network: ThermalNetwork) -> list[str]:
+    return [json.dumps(["network", network.carrier, load]) for load in NetworkLoads._fields]
+
+
 def _pack(solution: Solution) -> bytes:
     arrays = {_name(key): solution.x[block.indices] for key, block in solution.program.columns.blocks.items()}
     arrays |= {_name(Key(Variable.SIZE, asset)): np.array([size]) for asset, size in solution.held.capacities.items()}
     arrays |= {_name(Key(Variable.RUNNING, owner)): running for owner, running in solution.held.running.items()}
+    for network in solution.plant.networks:
+        arrays |= zip(_load_names(network), network.loads, strict=True)
     packed = io.BytesIO()
     np.savez_compressed(
         packed,
@@ -133,6 +141,7 @@ def restore(stored: StoredRun, scenario: Scenario, built: BuiltPlant) -> Result 
                 )
             )
             lowest_possible = float(packed["lowest_possible"])
+        plant = with_loads(plant, [NetworkLoads(*map(arrays.__getitem__, _load_names(net))) for net in plant.networks])
         held = Held(
             {asset: float(arrays[_name(Key(Variable.SIZE, asset))][0]) for asset in plant.assets},
             {owner: arrays[_name(Key(Variable.RUNNING, owner))] for owner in plant.converters if owner.commitment},
@@ -153,4 +162,4 @@ def restore(stored: StoredRun, scenario: Scenario, built: BuiltPlant) -> Result 
         )
     except (KeyError, ValueError, TypeError, OSError, EOFError, zipfile.BadZipFile, zlib.error):
         return None
-    return Result(scenario, built, solution) if is_sound else None
+    return result_of(scenario, built, solution) if is_sound else None

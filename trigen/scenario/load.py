@@ -14,8 +14,15 @@ from trigen.scenario import overrides
 from trigen.scenario.equipment import EQUIPMENT_TYPES, AnyEquipment
 from trigen.scenario.fields import Spec, choose_spec, fold_carrier
 from trigen.scenario.messages import to_faults
-from trigen.scenario.networks import PipeSpec
-from trigen.scenario.placement import check_building, each_equipment, each_pipe
+from trigen.scenario.networks import PhysicalNetwork, PipeSpec
+from trigen.scenario.placement import (
+    check_building,
+    each_equipment,
+    each_network,
+    each_pipe,
+    is_physical,
+    physical_keys,
+)
 from trigen.scenario.schema import ScenarioSpec, SolverSpec
 from trigen.scenario.tree import PlacedMap, drop_nulls, from_python, locate
 
@@ -46,7 +53,8 @@ class Scenario:
     name: str
     spec: ScenarioSpec
     equipment: tuple[PlacedEquipment, ...]
-    pipes: tuple[tuple[str, PipeSpec], ...]  # each with its carrier
+    pipes: tuple[tuple[str, PipeSpec], ...]  # the plain ones, each with its carrier
+    physical_networks: tuple[tuple[str, PhysicalNetwork], ...]
     origin: Origin
     variants: tuple[str, ...]
     digest: str  # of the keys and values, whatever their comments, spacing or folder
@@ -101,10 +109,15 @@ def _validate(tree: PlacedMap, origin: Origin, variants: tuple[str, ...], faults
         PlacedEquipment(name, building, checked(written, None))
         for name, building, written in each_equipment(_mapping(tree, "superstructure"), buildings, faults)
     )
-    pipes = tuple(
-        (fold_carrier(carrier), checked(written, PipeSpec))
-        for carrier, written in each_pipe(_mapping(tree, "networks"), buildings, faults)
-    )
+    pipes, physical = [], []
+    for carrier, network in each_network(_mapping(tree, "networks"), buildings, faults):
+        if is_physical(network):
+            physical.append((fold_carrier(carrier), checked(physical_keys(network, faults), PhysicalNetwork)))
+        else:
+            pipes += [(fold_carrier(carrier), checked(written, PipeSpec)) for written in each_pipe(network)]
+    if physical and spec and spec.totals:
+        problem = "A physical network needs the loads of each step, which `totals` does not have."
+        faults.append(Fault(problem, "Describe it by plain pipes, or remove `totals`.", spec.place_of("networks")))
     for tariff in _mapping(plain, "tariffs").values():
         connected = tariff.find("at", []) if isinstance(tariff, PlacedMap) else []
         for building in connected if isinstance(connected, list) else [connected]:
@@ -113,7 +126,7 @@ def _validate(tree: PlacedMap, origin: Origin, variants: tuple[str, ...], faults
         raise InputError(*sorted(faults, key=lambda fault: (fault.place.file or "", fault.place.line or 0)))
     name = spec.name or (origin.path.stem if origin.path else "scenario")
     digest = hashlib.sha256(json.dumps(_portable("", tree), default=str).encode()).hexdigest()
-    return Scenario(name, spec, equipment, pipes, origin, variants, digest)
+    return Scenario(name, spec, equipment, tuple(pipes), tuple(physical), origin, variants, digest)
 
 
 def solver_options(

@@ -5,6 +5,7 @@ from typing import Any
 
 from trigen.errors import Fault, Place, suggest
 from trigen.scenario.catalogue import read_catalogue
+from trigen.scenario.networks import PHYSICAL_KEYS, PLAIN_PIPES_ONLY
 from trigen.scenario.tree import PlacedList, PlacedMap, drop_nulls, locate, merge
 
 MAX_PLACED = 5_000  # pieces of equipment, counted in each building
@@ -70,19 +71,43 @@ def _from_catalogue(keys: PlacedMap, faults: list[Fault]) -> PlacedMap | None:
     return merged
 
 
-def each_pipe(networks: PlacedMap, buildings: Sequence[str], faults: list[Fault]) -> Iterator[tuple[str, PlacedMap]]:
-    """Carrier and keys."""
+def each_network(networks: PlacedMap, buildings: Sequence[str], faults: list[Fault]) -> Iterator[tuple[str, PlacedMap]]:
+    """Carrier and keys, of each network that has a list of pipes."""
     for carrier, network in _mappings(networks, "{pipes: [{from: a, to: b}]}", faults):
-        pipes, defaults = network.find("pipes"), network.without("pipes")
+        pipes = network.find("pipes")
         if not isinstance(pipes, PlacedList) or not all(isinstance(pipe, PlacedMap) for pipe in pipes):
             cure = "Write `pipes: [{from: a, to: b}]`."
             faults.append(Fault("A network needs a list of `pipes`.", cure, locate(network, ["pipes"])))
             continue
-        for pipe in pipes:
-            # A pipe's own `loss_per_km` must win over a default `loss`.
-            keys = merge(defaults.without("loss") if pipe.spelling("loss_per_km") else defaults, pipe)
-            keys.place = pipe.place
+        for keys in each_pipe(network):
             for end in ("from", "to"):
                 if keys.find(end) is not None:
                     check_building(keys.find(end), buildings, locate(keys, [end]), faults)
-            yield carrier, drop_nulls(keys)
+        yield carrier, network
+
+
+def each_pipe(network: PlacedMap) -> Iterator[PlacedMap]:
+    defaults = network.without("pipes")
+    for pipe in network.find("pipes"):
+        # A pipe's own `loss_per_km` must win over a default `loss`.
+        keys = merge(defaults.without("loss") if pipe.spelling("loss_per_km") else defaults, pipe)
+        keys.place = pipe.place
+        yield drop_nulls(keys)
+
+
+def is_physical(network: PlacedMap) -> bool:
+    return any(keys.find(name) is not None for keys in (network, *network.find("pipes")) for name in PHYSICAL_KEYS)
+
+
+def physical_keys(network: PlacedMap, faults: list[Fault]) -> PlacedMap:
+    """A physical network less the keys of plain pipes, for which the fault says what takes their place."""
+    network = drop_nulls(network)
+    pipes = network.find("pipes")
+    faults += [
+        Fault(f"A physical network has no `{name}`.", cure, locate(keys, [name]))
+        for keys in (network, *pipes)
+        for name, cure in PLAIN_PIPES_ONLY.items()
+        if keys.spelling(name)
+    ]
+    pipes[:] = [pipe.without(*PLAIN_PIPES_ONLY) for pipe in pipes]
+    return network.without(*PLAIN_PIPES_ONLY)

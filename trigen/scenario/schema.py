@@ -21,7 +21,7 @@ from trigen.scenario.fields import (
 )
 from trigen.scenario.finance import Finance, Reference
 from trigen.scenario.models import WeatherSpec
-from trigen.scenario.networks import Network
+from trigen.scenario.networks import Network, PhysicalNetwork
 from trigen.scenario.series import DemandSeries
 from trigen.scenario.tariffs import Tariff
 from trigen.scenario.time import Time
@@ -64,7 +64,7 @@ class ScenarioSpec(Spec):
     buildings: dict[Name, Building] = key("The buildings, by name.", min_length=1)
     # The loader validates these two for each building and pipe, once their defaults are merged in.
     superstructure: dict[Name, SkipValidation[AnyEquipment]] = key("Existing and candidate equipment.", default={})
-    networks: dict[Carrier, SkipValidation[Network]] = key("The pipes of each carrier.", default={})
+    networks: dict[Carrier, SkipValidation[Network | PhysicalNetwork]] = key("The pipes of each carrier.", default={})
     objective: Annotated[Literal["cost", "npv", "co2"], ANY_CASE] = key("What is optimised.", default="cost")
     max_co2_kg: Annotated[float, measured(Dimension.MASS)] | None = key(
         "A cap on CO2 from fuel, grid and equipment.", "kg/year", default=None
