@@ -42,7 +42,7 @@ class _Route(NamedTuple):
 def reference_at(plant: Plant, node: Node) -> ReferenceService | None:
     """The reference of one building, which differs from the site's where buildings have different tariffs."""
     service = plant.reference.get(node.carrier)
-    return service.by_building[node.building] if isinstance(service, _SiteService) else service
+    return service.by_building.get(node.building, service) if isinstance(service, _SiteService) else service
 
 
 def reference_services(
