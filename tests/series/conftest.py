@@ -1,8 +1,9 @@
 import pandas as pd
 import pytest
 
-from trigen.series.align import choose_calendar, fit
+from trigen.series.align import fit
 from trigen.series.reader import SeriesFile, SeriesReader
+from trigen.series.span import choose_calendar
 from trigen.series.units import Dimension
 
 

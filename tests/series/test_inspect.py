@@ -87,3 +87,9 @@ def test_several_columns_are_listed_and_names_stay_text(tmp_path):
     for shown in (run(path), run(path, "--column", 2)):
         assert "heat [/bold] :smile:" in shown
         assert max(map(len, shown.splitlines())) <= 80
+
+
+def test_numbered_days_show_their_step_and_no_stamps(tmp_path):
+    (tmp_path / "days.csv").write_text("Day,kWh\n1,5\n2,6\n")
+    facts = json.loads(run(tmp_path / "days.csv", "--json"))
+    assert (facts["step_hours"], facts["first_stamp"], facts["last_stamp"]) == (24, None, None)

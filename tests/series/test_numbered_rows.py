@@ -20,6 +20,8 @@ def test_twelve_numbered_months_are_a_year(read, fit_alone):
         ["Jahr;Monat;kWh", "2024;01;744", ";02;1392"],
         ["Month,Year,kWh", "Feb,2024,1392", "Jan,2024,744"],
         ["Year,Month no,Hours,kWh", "24,1,744,744", "24,2,696,1392"],
+        ["Year,Billing month (1-12),kWh", "2024,1,744", "2024,2,1392"],
+        ["Date,Date,Meter", "Year,Month,kWh", "2024,1,744", "2024,2,1392"],
         ["Month,kWh", "202401,744", "202402,1392"],
     ],
 )
@@ -52,10 +54,12 @@ def test_numbered_days_are_dated(read, fit_alone, lines):
     [
         (["Week,kWh", "1,168", "2,336"], [1] * 168 + [2] * 168),
         (["Minute,kWh", "0,1", "30,2", "60,4", "90,3"], [3, 7]),
+        (["Time [s],kWh", "0,1", "1800,2", "3600,4", "5400,3"], [3, 7]),
+        (["Time (h),kWh", "0,1", "0.5,2", "1,4", "1.5,3"], [3, 7]),
         (["Hour,Minute,kWh", "0,0,1", "0,30,2", "1,0,4", "1,30,3"], [3, 7]),
     ],
 )
-def test_weeks_and_minutes(read, fit_alone, lines, kw):
+def test_other_counts_of_time_give_the_step(read, fit_alone, lines, kw):
     assert fit_alone(read(lines)).values.tolist() == kw
 
 

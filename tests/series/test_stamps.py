@@ -40,9 +40,9 @@ FORMS = {
 
 def intervals(column):
     """The value of each interval by its start on the local clock."""
-    timeline = column.timeline
-    starts = pd.date_range(timeline.start, timeline.end, len(timeline.edges)).tz_localize(None)
-    return list(zip(starts, column.values[timeline.rows], strict=False))
+    axis = column.time_axis
+    starts = pd.date_range(axis.start, axis.end, len(axis.edges)).tz_localize(None)
+    return list(zip(starts, column.values[axis.rows], strict=False))
 
 
 @pytest.mark.parametrize("form", FORMS)
@@ -67,27 +67,27 @@ def test_one_row_for_each_day(read, names):
 def test_a_doubtful_date_is_refused_until_its_format_is_named(read):
     lines = ["time,heat", "01/02/2024 00:00,1", "01/02/2024 01:00,2"]
     with pytest.raises(InputError, match=r"csv:2: .* 2 January 2024 or 1 February 2024.*`date_format`"):
-        _ = read(lines).timeline
-    assert read(lines, date_format="%d/%m/%Y %H:%M").timeline.start == pd.Timestamp("2024-02-01")
-    assert read(lines, date_format="MM/DD/YYYY").timeline.start == pd.Timestamp("2024-01-02")
+        _ = read(lines).time_axis
+    assert read(lines, date_format="%d/%m/%Y %H:%M").time_axis.start == pd.Timestamp("2024-02-01")
+    assert read(lines, date_format="MM/DD/YYYY").time_axis.start == pd.Timestamp("2024-01-02")
 
 
 def test_hours_that_run_over_midnight_settle_the_order(read):
     lines = ["time,heat", "01/02/2024 22:00,1", "01/02/2024 23:00,1", "02/02/2024 00:00,2"]
-    assert read(lines).timeline.start == pd.Timestamp("2024-02-01 22:00")
+    assert read(lines).time_axis.start == pd.Timestamp("2024-02-01 22:00")
 
 
 def test_an_unknown_form_needs_its_format(read):
     lines = ["time,heat", "2024_013_05,1", "2024_013_06,2"]
     with pytest.raises(InputError, match="`date_format`"):
-        _ = read(lines).timeline
-    assert read(lines, date_format="%Y_%j_%H").timeline.start == pd.Timestamp("2024-01-13 05:00")
+        _ = read(lines).time_axis
+    assert read(lines, date_format="%Y_%j_%H").time_axis.start == pd.Timestamp("2024-01-13 05:00")
 
 
 def test_the_key_stamps_outranks_the_file(read):
     lines = ["time,heat", "2024-01-13 05:00,1", "2024-01-13 06:00,2"]
-    assert read(lines).timeline.start.hour == 5
-    assert read(lines, stamps="end").timeline.start.hour == 4
+    assert read(lines).time_axis.start.hour == 5
+    assert read(lines, stamps="end").time_axis.start.hour == 4
 
 
 @pytest.mark.parametrize(
@@ -103,7 +103,7 @@ def test_the_key_stamps_outranks_the_file(read):
 )
 def test_faulty_stamps_are_refused(read, last, message):
     with pytest.raises(InputError, match=message):
-        _ = read(["time,heat", *(f"{time},1" for time in HOURS[:3]), f"{last},2"]).timeline
+        _ = read(["time,heat", *(f"{time},1" for time in HOURS[:3]), f"{last},2"]).time_axis
 
 
 def local_day(day, zone, step="h"):
@@ -138,7 +138,7 @@ def test_quarter_hours_stamped_at_their_end_across_a_clock_change(read, fit_alon
     starts, quarter = local_day(day, "Europe/Berlin", "15min"), pd.Timedelta(minutes=15)
     ends = starts.tz_localize(None) + quarter if in_old_time else (starts + quarter).tz_localize(None)
     column = read(["time,load_kw", *[f"{end},{row + 1}" for row, end in enumerate(ends)][::direction]])
-    assert column.timeline.start == starts[0]
+    assert column.time_axis.start == starts[0]
     assert fit_alone(column, step_hours=0.25).values.tolist() == list(range(1, len(starts) + 1))
 
 
@@ -152,15 +152,15 @@ def test_an_outage_over_that_hour_is_no_clock_change(read):
         "time,load_kw",
         *(f"2023-03-26 {hour:02}:00,{'' if 1 <= hour <= 4 else 1}" for hour in range(24)),
     ]
-    assert read(lines).timeline.zone is None
+    assert read(lines).time_axis.zone is None
 
 
 def test_a_value_in_the_skipped_hour_contradicts_the_zone(read):
     lines = ["time,load_kw", *(f"2023-03-26 {hour:02}:00,1" for hour in range(24))]
     with pytest.raises(InputError, match=r"csv:4: .* does not exist in Europe/Madrid.*UTC\+01:00"):
-        _ = read(lines, timezone="europe/madrid").timeline
+        _ = read(lines, timezone="europe/madrid").time_axis
     with pytest.raises(InputError, match="Did you mean 'Europe/Madrid'"):
-        _ = read(lines, timezone="Madrid").timeline
+        _ = read(lines, timezone="Madrid").time_axis
 
 
 @pytest.mark.parametrize(("days", "hours"), [(("03-25", "03-26", "03-27"), 23), (("10-28", "10-29", "10-30"), 25)])

@@ -42,13 +42,13 @@ def test_stored_numbers_and_dates_are_in_no_doubt(read, fit_alone):
     rows = [["Site 7"], [], [None, "time", "heat"], [None, DAY, 1.234], [None, DAY.replace(hour=1), 2.345]]
     column = read(xlsx(Data=[*rows, [None, "Total", 3.579]]))
     assert fit_alone(column).values.tolist() == [1.234, 2.345]
-    assert column.timeline.start == DAY
+    assert column.time_axis.start == DAY
     assert str(column.place(0)).endswith("[Data]:4: heat")
 
 
 def test_a_date_column_beside_a_time_column_that_ends_at_24(read):
     rows = [["date", "time", "heat"], [DAY, dt.time(23), 1], [DAY, dt.timedelta(hours=24), 2]]
-    assert read(xlsx(Data=rows)).timeline.start == DAY.replace(hour=22)
+    assert read(xlsx(Data=rows)).time_axis.start == DAY.replace(hour=22)
 
 
 def test_numbers_typed_as_text(read):

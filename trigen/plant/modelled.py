@@ -9,11 +9,11 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
-from numpy.typing import NDArray
 
 from trigen.errors import Fault, InputError
 from trigen.physics import heat_pump, occupancy, solar, water, wind
 from trigen.physics.building import Envelope, thermal_load_kw
+from trigen.plant.arrays import Floats
 from trigen.scenario.models import (
     CollectorParameters,
     CopModel,
@@ -32,8 +32,6 @@ from trigen.series.calendar import Calendar
 from trigen.series.reader import SeriesReader
 from trigen.series.weather import find_weather_file, read_weather
 from trigen.series.weather_source import Quantity, Weather, WeatherFile
-
-Floats = NDArray[np.float64]
 
 _YEAR = Calendar(steps=8760)
 _HEATING_SUPPLY_C = 45.0
@@ -245,7 +243,7 @@ def _yearly_kwh(kw: Floats) -> float:
 
 def _step_means(by_clock: Callable[[pd.DatetimeIndex], Floats], calendar: Calendar) -> Floats:
     """The mean in each step of something that changes on the hour of the local clock."""
-    seconds = round(calendar.step_hours * 3600)
+    seconds = calendar.step_seconds
     parts = min(seconds // math.gcd(seconds, 3600), 4 * math.ceil(calendar.step_hours))
     fine = replace(calendar, steps=calendar.steps * parts, step_hours=calendar.step_hours / parts)
     return np.asarray(by_clock(fine.local_times()).reshape(calendar.steps, parts).mean(axis=1))

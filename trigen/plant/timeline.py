@@ -20,10 +20,11 @@ from trigen.scenario.load import Scenario
 from trigen.scenario.models import CopModel, DemandModel
 from trigen.scenario.series import Bands, FileSpec, Series, Source
 from trigen.scenario.time import Time
-from trigen.series.align import choose_calendar, fit
+from trigen.series.align import fit
 from trigen.series.calendar import MAX_STEPS, Calendar
 from trigen.series.periods import period_begins, steps_covered
 from trigen.series.reader import Column, SeriesFile, SeriesReader
+from trigen.series.span import choose_calendar
 
 
 class Timeline:
@@ -54,7 +55,7 @@ class Timeline:
             try:
                 columns.append(column := self._read(spec))
                 # Stamps are read on demand. Asking now lists their faults with the key that names the file.
-                _ = steps_covered(column, self._step_seconds) if self.time.periods else column.timeline
+                _ = steps_covered(column, self._step_seconds) if self.time.periods else column.time_axis
             except InputError as error:
                 faults += named_by(error, spec.place_of())
         if faults:

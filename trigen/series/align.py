@@ -15,11 +15,9 @@ from trigen.series.gaps import LONGEST_END_DAYS, describe_span, fill_gaps
 from trigen.series.periods import lay_on_periods
 from trigen.series.reader import Column
 from trigen.series.resample import DateMatch, Overlaps, Pieces, match_dates
-from trigen.series.span import choose_calendar, on_clock_of, typical_year
-from trigen.series.timeline import ABSENT, Timeline
+from trigen.series.span import on_clock_of, typical_year
+from trigen.series.time_axis import ABSENT, TimeAxis
 from trigen.series.units import Dimension
-
-__all__ = ["Fitted", "choose_calendar", "fit", "fit_typical_year"]
 
 
 @dataclass(frozen=True)
@@ -41,21 +39,21 @@ def fit(
     """With `period_steps` the model has hand-made periods, so rows are taken in order, not by stamp."""
     notes = list(column.notes)
     if period_steps is not None:
-        timeline = lay_on_periods(column, calendar, period_steps, notes).timeline
-        pieces = _first_steps(timeline, int(timeline.edges[-1]) // calendar.step_seconds, calendar)
-    elif column.timeline and column.timeline.has_dates:
-        notes += column.timeline.notes
-        timeline, pieces = _by_dates(column, column.timeline, calendar, notes)
+        axis = lay_on_periods(column, calendar, period_steps, notes).time_axis
+        pieces = _first_steps(axis, int(axis.edges[-1]) // calendar.step_seconds, calendar)
+    elif column.time_axis and column.time_axis.has_dates:
+        notes += column.time_axis.notes
+        axis, pieces = _by_dates(column, column.time_axis, calendar, notes)
     else:
-        timeline, pieces = _by_rows(column, calendar, notes)
-    overlaps = Overlaps.of(pieces, timeline.edges)
-    values = np.where(timeline.rows == ABSENT, np.nan, column.values[timeline.rows])
-    lengths = np.diff(timeline.edges)
+        axis, pieces = _by_rows(column, calendar, notes)
+    overlaps = Overlaps.of(pieces, axis.edges)
+    values = np.where(axis.rows == ABSENT, np.nan, column.values[axis.rows])
+    lengths = np.diff(axis.edges)
     values = convert(column, values, lengths / HOUR, dimension, currency, notes)
-    values = fill_gaps(column, timeline, values, overlaps.intervals, notes)
-    if timeline.step_seconds != calendar.step_seconds:
-        how = "averaged" if timeline.step_seconds < calendar.step_seconds else "held level"
-        own, model = describe_duration(timeline.step_seconds), describe_duration(calendar.step_seconds)
+    values = fill_gaps(column, axis, values, overlaps.intervals, notes)
+    if axis.step_seconds != calendar.step_seconds:
+        how = "averaged" if axis.step_seconds < calendar.step_seconds else "held level"
+        own, model = describe_duration(axis.step_seconds), describe_duration(calendar.step_seconds)
         notes.append(f"Steps of {own} are {how} over the model's steps of {model}.")
     elif len(overlaps.steps) > len(pieces.steps):
         notes.append("The file's intervals straddle the model's steps and are averaged over them.")
@@ -78,21 +76,21 @@ def fit_typical_year(
     return Overlaps.of(_match_year(year, calendar, offset).pieces, year.edges).means(hourly)
 
 
-def _match_year(year: Timeline, calendar: Calendar, offset_seconds: int | None = None) -> DateMatch:
+def _match_year(year: TimeAxis, calendar: Calendar, offset_seconds: int | None = None) -> DateMatch:
     edges, zone = calendar.edges(), calendar.first_time.tzinfo
     if zone is not None:
         edges += zones.standard_offset(int(edges[0]), zone) if offset_seconds is None else offset_seconds
     return match_dates(edges, int(year.edges[0]), int(year.edges[-1]))
 
 
-def _first_steps(timeline: Timeline, steps: int, calendar: Calendar) -> Pieces:
-    return Pieces.between(timeline.edges[0] + np.arange(steps + 1) * calendar.step_seconds)
+def _first_steps(axis: TimeAxis, steps: int, calendar: Calendar) -> Pieces:
+    return Pieces.between(axis.edges[0] + np.arange(steps + 1) * calendar.step_seconds)
 
 
-def _by_rows(column: Column, calendar: Calendar, notes: list[str]) -> tuple[Timeline, Pieces]:
+def _by_rows(column: Column, calendar: Calendar, notes: list[str]) -> tuple[TimeAxis, Pieces]:
     """A column with no dates: one row for each step, or a whole year."""
     rows, step = np.arange(len(column.values)), calendar.step_seconds
-    if clock := column.timeline:
+    if clock := column.time_axis:
         notes += clock.notes
         clock = _from_time_of_day(column, clock, calendar)
         rows, step = clock.rows, clock.step_seconds
@@ -101,8 +99,8 @@ def _by_rows(column: Column, calendar: Calendar, notes: list[str]) -> tuple[Time
     if seconds == calendar.steps * calendar.step_seconds:
         if year and calendar.first_time.day_of_year != 1:
             notes.append(f"The rows have no dates; the first is taken as {calendar.first_time:%d %B}.")
-        timeline = clock or Timeline.in_row_order(len(rows), step)
-        return timeline, _first_steps(timeline, calendar.steps, calendar)
+        axis = clock or TimeAxis.in_row_order(len(rows), step)
+        return axis, _first_steps(axis, calendar.steps, calendar)
     if year is None or (clock and clock.step_seconds != year.step_seconds):
         problem = (
             f"The column has {len(rows):,} rows{f' of {describe_duration(step)}' if clock else ''} and no dates, "
@@ -116,7 +114,7 @@ def _by_rows(column: Column, calendar: Calendar, notes: list[str]) -> tuple[Time
     return replace(year, rows=rows), match.pieces
 
 
-def _from_time_of_day(column: Column, clock: Timeline, calendar: Calendar) -> Timeline:
+def _from_time_of_day(column: Column, clock: TimeAxis, calendar: Calendar) -> TimeAxis:
     """Clock times must begin when the model does. A whole day is a cycle, so it can be turned until it does."""
     own, model = clock.first_time_of_day, calendar.first_time_of_day
     if own in (None, model) or (own == 0 and typical_year(len(clock.rows))):
@@ -130,54 +128,54 @@ def _from_time_of_day(column: Column, clock: Timeline, calendar: Calendar) -> Ti
     return replace(clock, edges=clock.edges + turn * clock.step_seconds, rows=np.roll(clock.rows, -turn))
 
 
-def _by_dates(column: Column, timeline: Timeline, calendar: Calendar, notes: list[str]) -> tuple[Timeline, Pieces]:
+def _by_dates(column: Column, axis: TimeAxis, calendar: Calendar, notes: list[str]) -> tuple[TimeAxis, Pieces]:
     zone = calendar.first_time.tzinfo
     edges = calendar.edges()
-    if zone is None and timeline.zone is not None:
-        edges += zones.to_utc(edges[:1], timeline.zone)[0] - edges[0]
-    elif zone is not None and not timeline.offset_is_known:
-        timeline = on_clock_of(timeline, zone)
-        offset = zones.fixed_zone(int(timeline.start.utcoffset().total_seconds()))
+    if zone is None and axis.zone is not None:
+        edges += zones.to_utc(edges[:1], axis.zone)[0] - edges[0]
+    elif zone is not None and not axis.offset_is_known:
+        axis = on_clock_of(axis, zone)
+        offset = zones.fixed_zone(int(axis.start.utcoffset().total_seconds()))
         notes.append(f"The stamps name no zone and are taken as the model's time, {offset} at the first row.")
-    first, last = int(timeline.edges[0]), int(timeline.edges[-1])
+    first, last = int(axis.edges[0]), int(axis.edges[-1])
     if first <= edges[0] and edges[-1] <= last:
         if edges[-1] - edges[0] < last - first:
-            notes.append(f"The model uses only {describe_span(timeline, edges[0], edges[-1], zone)} of the file.")
-        return timeline, Pieces.between(edges)
+            notes.append(f"The model uses only {describe_span(axis, edges[0], edges[-1], zone)} of the file.")
+        return axis, Pieces.between(edges)
 
     # Clocks change on other dates each year, so years are matched in winter time.
-    local_zone = zone or timeline.zone
+    local_zone = zone or axis.zone
     ahead = zones.standard_offset(first, local_zone) if local_zone else 0
     match = match_dates(edges + ahead, first + ahead, last + ahead)
     if not match.is_found.all() and column.source.gaps != "error":
-        padded = _with_absent_ends(timeline)
+        padded = _with_absent_ends(axis)
         wider = match_dates(edges + ahead, int(padded.edges[0]) + ahead, int(padded.edges[-1]) + ahead)
-        timeline, match = (padded, wider) if wider.is_found.all() else (timeline, match)
+        axis, match = (padded, wider) if wider.is_found.all() else (axis, match)
     if not match.is_found.all():
-        model = describe_span(replace(timeline, has_years=calendar.start is not None), edges[0], edges[-1], zone)
-        problem = f"The file covers {describe_span(timeline, first, last, zone)}, but the model runs from {model}."
+        model = describe_span(replace(axis, has_years=calendar.start is not None), edges[0], edges[-1], zone)
+        problem = f"The file covers {describe_span(axis, first, last, zone)}, but the model runs from {model}."
         cure = "Use a file that covers it, or set `time.start` and `time.steps` to a span within the file."
         raise InputError(Fault(problem, cure, column.place()))
     pieces = Pieces(match.pieces.steps, match.pieces.starts - ahead, match.pieces.ends - ahead)
     is_moved = (pieces.starts < edges[pieces.steps]) | (pieces.starts >= edges[pieces.steps + 1])
-    if timeline.has_years and is_moved.any():
+    if axis.has_years and is_moved.any():
         hours = (pieces.ends - pieces.starts)[is_moved].sum() / HOUR
         notes.append(
-            f"The file covers {describe_span(timeline, first, last, zone)}; {hours:,.6g} h of the "
+            f"The file covers {describe_span(axis, first, last, zone)}; {hours:,.6g} h of the "
             "model take the same month, day and hour of another year, whatever the weekday."
         )
-    _note_leap_day(timeline, match, ahead, notes)
-    return timeline, pieces
+    _note_leap_day(axis, match, ahead, notes)
+    return axis, pieces
 
 
-def _with_absent_ends(timeline: Timeline) -> Timeline:
+def _with_absent_ends(axis: TimeAxis) -> TimeAxis:
     """Lets `gaps` fill a few rows that are absent from the start or the end."""
-    margin = np.arange(1, LONGEST_END_DAYS * DAY // timeline.step_seconds + 1) * timeline.step_seconds
-    edges = np.concatenate([timeline.edges[0] - margin[::-1], timeline.edges, timeline.edges[-1] + margin])
-    return replace(timeline, edges=edges, rows=np.pad(timeline.rows, len(margin), constant_values=ABSENT))
+    margin = np.arange(1, LONGEST_END_DAYS * DAY // axis.step_seconds + 1) * axis.step_seconds
+    edges = np.concatenate([axis.edges[0] - margin[::-1], axis.edges, axis.edges[-1] + margin])
+    return replace(axis, edges=edges, rows=np.pad(axis.rows, len(margin), constant_values=ABSENT))
 
 
-def _note_leap_day(timeline: Timeline, match: DateMatch, ahead: int, notes: list[str]) -> None:
+def _note_leap_day(axis: TimeAxis, match: DateMatch, ahead: int, notes: list[str]) -> None:
     def dates(seconds: zones.Seconds) -> set[tuple[int, int]]:
         days = pd.DatetimeIndex((np.unique(seconds // DAY) * DAY).astype("datetime64[s]"))
         return set(zip(days.month, days.day, strict=True))
@@ -185,7 +183,7 @@ def _note_leap_day(timeline: Timeline, match: DateMatch, ahead: int, notes: list
     taken = dates(match.pieces.starts)
     if match.repeats_28_february:
         notes.append("The file has no 29 February; that day repeats 28 February.")
-    elif (2, 29) in dates(np.arange(timeline.edges[0], timeline.edges[-1], DAY) + ahead) - taken and {
+    elif (2, 29) in dates(np.arange(axis.edges[0], axis.edges[-1], DAY) + ahead) - taken and {
         (2, 28),
         (3, 1),
     } <= taken:

@@ -12,7 +12,7 @@ from trigen.series.dates import DAY, describe_duration, describe_time_of_day, is
 from trigen.series.reader import Column
 from trigen.series.series_units import read_unit
 from trigen.series.stamps import Stamps
-from trigen.series.timeline import Timeline, regular_clock, usual_step
+from trigen.series.time_axis import TimeAxis, regular_clock, usual_step
 from trigen.series.zones import Seconds
 
 
@@ -20,7 +20,7 @@ from trigen.series.zones import Seconds
 class PeriodRows:
     """The rows of all periods, or of one that repeats."""
 
-    timeline: Timeline
+    time_axis: TimeAxis
     begins: Seconds | None = None  # each period's local time of day, if the stamps show it
 
 
@@ -39,14 +39,14 @@ def lay_on_periods(column: Column, calendar: Calendar, period_steps: int, notes:
     lengths = (calendar.steps, period_steps)
     if count * step in (steps * model for steps in lengths):
         begins = _begins(column, stamps, step, period_steps * model, notes) if stamps and step < DAY else None
-        return PeriodRows(Timeline.in_row_order(count, step), begins)
+        return PeriodRows(TimeAxis.in_row_order(count, step), begins)
     if step >= DAY and count in lengths:
         unit = read_unit(column.unit or "")
         if unit and unit.per_interval:
             problem = f"The rows are totals of {describe_duration(step)}, which do not fit the steps of the periods."
             raise InputError(Fault(problem, "Give the mean kW of each step.", column.place()))
         notes.append(f"The stamps are {describe_duration(step)} apart, but each row is taken as one step.")
-        return PeriodRows(Timeline.in_row_order(count, model))
+        return PeriodRows(TimeAxis.in_row_order(count, model))
     problem = f"The column has {count:,} rows, but the model has {calendar.steps:,} steps."
     cure = f"Give one row for each step, or {period_steps:,} rows for one period that repeats."
     if step != model:

@@ -19,8 +19,8 @@ from trigen.series.numbers import read_numbers
 from trigen.series.stamps import Stamps, read_stamps
 from trigen.series.table import Table, TableColumn, find_table
 from trigen.series.text import read_bytes
+from trigen.series.time_axis import TimeAxis, build_time_axis
 from trigen.series.time_columns import find_stamp_cells
-from trigen.series.timeline import Timeline, build_timeline
 from trigen.series.workbook import Workbook, is_workbook
 from trigen.series.zones import read_zone
 
@@ -58,16 +58,16 @@ class Column:
     read_stamps: Callable[[str | None], Stamps | None] = field(repr=False)  # with a date format
 
     @cached_property
-    def timeline(self) -> Timeline | None:
+    def time_axis(self) -> TimeAxis | None:
         """None without stamps. It is read on demand, because the stamps of hand-made periods need not make one."""
         zone = read_zone(self.source.timezone, self.place()) if self.source.timezone else None
         stamps = self.read_stamps(self.source.date_format) if len(self.values) > 1 else None
-        return build_timeline(stamps, self.values, zone, self.source.stamps) if stamps else None
+        return build_time_axis(stamps, self.values, zone, self.source.stamps) if stamps else None
 
-    def derived(self, values: NDArray[np.float64], timeline: Timeline) -> "Column":
+    def derived(self, values: NDArray[np.float64], axis: TimeAxis) -> "Column":
         """Values worked out from this file: without a unit, and one for every interval since gaps are filled."""
         column = replace(self, values=values, unit=None, notes=())
-        vars(column)["timeline"] = replace(timeline, rows=np.arange(len(values)), notes=())  # seeds the cache above
+        vars(column)["time_axis"] = replace(axis, rows=np.arange(len(values)), notes=())  # seeds the cache above
         return column
 
     def place(self, row: int | None = None) -> Place:

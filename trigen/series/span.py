@@ -13,31 +13,31 @@ from trigen.series import zones
 from trigen.series.calendar import MAX_STEPS, UNDATED_LEAP_START, UNDATED_START, Calendar
 from trigen.series.dates import DAY, HOUR, describe_time_of_day
 from trigen.series.reader import Column
-from trigen.series.timeline import Timeline
+from trigen.series.time_axis import TimeAxis
 
 _ROWS_PER_HOUR = (1, 2, 4, 6, 12, 60)
 _LAST_YEAR = 2250
 
 
-def typical_year(count: int) -> Timeline | None:
+def typical_year(count: int) -> TimeAxis | None:
     """The intervals of that many rows, if they make a whole year at a usual step."""
     for days, start in ((365, UNDATED_START), (366, UNDATED_LEAP_START)):
         if count in (days * 24 * rows for rows in _ROWS_PER_HOUR):
             step = days * DAY // count
-            return Timeline(
+            return TimeAxis(
                 zones.seconds_of(start) + np.arange(count + 1) * step, np.arange(count), step, has_years=False
             )
     return None
 
 
-def on_clock_of(timeline: Timeline, zone: tzinfo) -> Timeline:
+def on_clock_of(axis: TimeAxis, zone: tzinfo) -> TimeAxis:
     """Places stamps of unknown offset in a zone, keeping the first clock time and every row's length."""
-    if timeline.step_seconds >= DAY and timeline.zone is None:
-        edges = zones.to_utc(timeline.edges, zone)
+    if axis.step_seconds >= DAY and axis.zone is None:
+        edges = zones.to_utc(axis.edges, zone)
     else:
-        first = np.array([zones.seconds_of(timeline.start.tz_localize(None))])
-        edges = timeline.edges - timeline.edges[0] + zones.to_utc(first, zone)[0]
-    return replace(timeline, edges=edges, zone=zone, offset_is_known=True)
+        first = np.array([zones.seconds_of(axis.start.tz_localize(None))])
+        edges = axis.edges - axis.edges[0] + zones.to_utc(first, zone)[0]
+    return replace(axis, edges=edges, zone=zone, offset_is_known=True)
 
 
 def choose_calendar(
@@ -50,26 +50,23 @@ def choose_calendar(
     list_lengths: Sequence[int],
 ) -> tuple[Calendar, list[str]]:
     """The calendar, and notes on what was taken from the series."""
-    if not 1 / 3600 <= step_hours <= 8784:
-        problem = f"A step of {step_hours:g} h is shorter than a second or longer than a year."
-        raise InputError(Fault(problem, "Set it to a length such as 0.25 or 1.", Place(key="time.step_hours")))
     step_seconds = round(step_hours * HOUR)
     notes: list[str] = []
-    dated = [(column, column.timeline) for column in columns if column.timeline and column.timeline.has_dates]
+    dated = [(column, column.time_axis) for column in columns if column.time_axis and column.time_axis.has_dates]
     dated.sort(key=lambda pair: not pair[1].has_years)
     zone = zones.read_zone(timezone, Place(key="time.timezone")) if timezone else start and start.tzinfo
     zone = zone or _zone_of_files(dated, notes)
     if start is not None:
         start = _in_zone(start, zone)
     if dated:
-        column, timeline = dated[0]
-        if zone is not None and not timeline.offset_is_known:
-            timeline = on_clock_of(timeline, zone)
+        column, axis = dated[0]
+        if zone is not None and not axis.offset_is_known:
+            axis = on_clock_of(axis, zone)
         if start is None:
-            start = zones.at(timeline.edges[0], zone)
-            _note_start(column, timeline, start, notes)
-        steps = steps or _steps_of_span(column, timeline, start, step_seconds, notes)
-        if not timeline.has_years and start.tzinfo is None and start == UNDATED_START:
+            start = zones.at(axis.edges[0], zone)
+            _note_start(column, axis, start, notes)
+        steps = steps or _steps_of_span(column, axis, start, step_seconds, notes)
+        if not axis.has_years and start.tzinfo is None and start == UNDATED_START:
             start = None
     elif steps is None:
         steps = max([*(_steps_of_rows(column, step_seconds, list_lengths) for column in columns), *list_lengths, 1])
@@ -81,19 +78,19 @@ def choose_calendar(
 def _time_of_day(columns: Sequence[Column], notes: list[str]) -> int:
     """A model without dates begins when its first file with clock times does."""
     for column in columns:
-        if column.timeline and (seconds := column.timeline.first_time_of_day) is not None:
+        if column.time_axis and (seconds := column.time_axis.first_time_of_day) is not None:
             if seconds:
                 notes.append(f"The model starts at {describe_time_of_day(seconds)}, as {column.source.path.name} does.")
             return seconds
     return 0
 
 
-def _zone_of_files(dated: list[tuple[Column, Timeline]], notes: list[str]) -> tzinfo | None:
+def _zone_of_files(dated: list[tuple[Column, TimeAxis]], notes: list[str]) -> tzinfo | None:
     """A zone with clock changes says more about the site than an offset does, and an offset more than UTC."""
-    zoned = [(column, timeline) for column, timeline in dated if timeline.zone]
+    zoned = [(column, axis) for column, axis in dated if axis.zone]
     if not zoned:
         return None
-    column, timeline = min(
+    column, axis = min(
         zoned,
         key=lambda pair: (
             not isinstance(pair[1].zone, ZoneInfo),
@@ -101,14 +98,14 @@ def _zone_of_files(dated: list[tuple[Column, Timeline]], notes: list[str]) -> tz
             not pair[1].start.utcoffset(),
         ),
     )
-    if not timeline.offset_is_known and any(other.offset_is_known for _, other in zoned):
+    if not axis.offset_is_known and any(other.offset_is_known for _, other in zoned):
         problem = "The stamps are in a local time whose offset from the other files' stamps is not known."
         raise InputError(Fault(problem, "Set `time.timezone`, such as America/Chicago.", column.place()))
     notes.append(
-        f"The model's local time is taken as {timeline.zone}, from {column.source.path.name}. "
+        f"The model's local time is taken as {axis.zone}, from {column.source.path.name}. "
         "Set `time.timezone` if it is not."
     )
-    return timeline.zone
+    return axis.zone
 
 
 def _in_zone(start: pd.Timestamp, zone: tzinfo | None) -> pd.Timestamp:
@@ -123,17 +120,17 @@ def _in_zone(start: pd.Timestamp, zone: tzinfo | None) -> pd.Timestamp:
     return local
 
 
-def _note_start(column: Column, timeline: Timeline, start: pd.Timestamp, notes: list[str]) -> None:
+def _note_start(column: Column, axis: TimeAxis, start: pd.Timestamp, notes: list[str]) -> None:
     name = column.source.path.name
-    if timeline.has_years:
+    if axis.has_years:
         notes.append(f"The model starts on {start:%Y-%m-%d at %H:%M}, as {name} does.")
     elif start != UNDATED_START:
         notes.append(f"{name} has no year; the model starts on {start.day} {start:%B}, placed in {start.year}.")
 
 
-def _steps_of_span(column: Column, timeline: Timeline, start: pd.Timestamp, step_seconds: int, notes: list[str]) -> int:
+def _steps_of_span(column: Column, axis: TimeAxis, start: pd.Timestamp, step_seconds: int, notes: list[str]) -> int:
     """From the start to the end of the file. A whole year from another year makes one year of the model."""
-    first, last = (zones.at(edge, start.tzinfo) for edge in timeline.edges[[0, -1]])
+    first, last = (zones.at(edge, start.tzinfo) for edge in axis.edges[[0, -1]])
     if first <= start < last:
         end = last
     elif last - first >= pd.Timedelta(days=365):
@@ -160,8 +157,8 @@ def _years_later(time: pd.Timestamp, years: int) -> pd.Timestamp:
 
 def _steps_of_rows(column: Column, step_seconds: int, list_lengths: Sequence[int]) -> int:
     count = len(column.values)
-    timeline = column.timeline or (None if count in list_lengths else typical_year(count))
-    return max(int(timeline.edges[-1] - timeline.edges[0]) // step_seconds, 1) if timeline else count
+    axis = column.time_axis or (None if count in list_lengths else typical_year(count))
+    return max(int(axis.edges[-1] - axis.edges[0]) // step_seconds, 1) if axis else count
 
 
 def _check_size(calendar: Calendar) -> None:

@@ -20,7 +20,7 @@ class StampCells:
     cells: list[str]
     numbers: list[str] | None = None
     marks: str | None = None
-    elapsed_hours: list[float] | None = None  # for a file that only counts its minutes, hours, days or weeks
+    elapsed_hours: list[float] | None = None  # for a file that only counts its hours, days or the like
 
 
 def words_of(column: TableColumn) -> str:

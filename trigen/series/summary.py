@@ -11,7 +11,7 @@ from trigen.series.lookup import value_columns
 from trigen.series.reader import Column, SeriesFile, SeriesReader
 from trigen.series.series_units import read_unit
 from trigen.series.span import typical_year
-from trigen.series.timeline import ABSENT
+from trigen.series.time_axis import ABSENT, TimeAxis
 
 _OF_ONE_COLUMN = ("column", "missing", "sum", "min", "max", "unit", "step_hours")
 
@@ -68,28 +68,36 @@ def _of_column(column: Column) -> dict[str, Any]:
 
 
 def _of_time(column: Column, notes: list[str]) -> dict[str, Any]:
-    timeline = column.timeline
-    if timeline is None:
+    axis = column.time_axis
+    if axis is None:
         year = typical_year(len(column.values))
         meaning = "a year from 1 January" if year else "one for each step"
         notes.append(f"There are no stamps; the rows are taken as {meaning}.")
         step_hours = year.step_seconds / HOUR if year else None
         return {"step_hours": step_hours} | dict.fromkeys(("first_stamp", "last_stamp", "timezone", "absent", "gaps"))
-    notes += timeline.notes
-    is_absent = timeline.rows == ABSENT
-    is_gap = is_absent | np.isnan(column.values[timeline.rows])
-    kept = np.unique(timeline.rows[~is_absent])
+    notes += axis.notes
+    is_absent = axis.rows == ABSENT
+    is_gap = is_absent | np.isnan(column.values[axis.rows])
+    kept = np.unique(axis.rows[~is_absent])
     if skipped := np.isnan(np.delete(column.values, kept)).sum():
         notes.append(f"Blank rows that are no gap, such as the hour that clocks skip in spring: {skipped}.")
     if is_gap.any():
         notes.append("A scenario refuses gaps in the span that it uses, unless `gaps` is interpolate or zero.")
-    first, last = (zones.at(edge, timeline.zone) for edge in timeline.edges[[0, -2]])
-    form = "%m-%d %H:%M" if timeline.has_dates else "%H:%M"
+    if axis.is_counted:
+        notes.append("The rows are numbered, not dated; the first is taken as the model's start.")
     return {
-        "step_hours": timeline.step_seconds / HOUR,
-        "first_stamp": first.isoformat() if timeline.has_years else f"{first:{form}}",
-        "last_stamp": last.isoformat() if timeline.has_years else f"{last:{form}}",
-        "timezone": timeline.zone and str(timeline.zone),
+        "step_hours": axis.step_seconds / HOUR,
+        "first_stamp": _stamp(axis, 0),
+        "last_stamp": _stamp(axis, -2),
+        "timezone": axis.zone and str(axis.zone),
         "absent": int(is_absent.sum()),
         "gaps": int(is_gap.sum()),
     }
+
+
+def _stamp(axis: TimeAxis, edge: int) -> str | None:
+    """With as much of the date as the file has."""
+    if axis.is_counted:
+        return None
+    time = zones.at(axis.edges[edge], axis.zone)
+    return str(time.isoformat() if axis.has_years else time.strftime("%m-%d %H:%M" if axis.has_dates else "%H:%M"))

@@ -10,12 +10,12 @@ from trigen.series.grid import spread
 from trigen.series.series_units import find_unit
 from trigen.series.stamp_cells import StampCells, fill_down, marks_of, number_as_stamp, words_of
 from trigen.series.table import Table, TableColumn
-from trigen.series.time_parts import PART_NAMES, dates_from_parts, find_parts, numbered_rows, numbered_within_days
+from trigen.series.time_parts import dates_from_parts, find_parts, numbered_rows, numbered_within_days, part_named_by
 
 _TIME_WORD = re.compile(
     r"\b(date|time|datetime|timestamp|stamp|datum|zeit|zeitstempel|zeitpunkt|fecha|horodat\w*|epoch|unix\w*|utc|ts)\b"
 )
-_COUNTER = re.compile(r"(time ?)?step|index|idx|no|nr|id|row|n|t|#|weekday|hour of (the )?year|unnamed 0")
+_COUNTER = re.compile(r"(time ?)?step|index|idx|no|nr|id|row|n|t|#|weekday|unnamed 0")
 _HOUR_RANGE = re.compile(r"^(\d\d?) ?- ?(\d\d?)$")
 
 
@@ -24,7 +24,7 @@ def holds_values(column: TableColumn) -> bool:
     words = words_of(column)
     if column.kind is not Kind.NUMBER:
         return False
-    if _COUNTER.fullmatch(words) or any(name.fullmatch(words) for name in PART_NAMES.values()):
+    if _COUNTER.fullmatch(words) or part_named_by(column):
         return False
     if _TIME_WORD.search(words) and number_as_stamp(tidy(column.cells[0])) and not find_unit(column.name):
         return False
@@ -63,7 +63,7 @@ def find_stamp_cells(table: Table, date_format: str | None) -> StampCells | None
 
 def _as_stamps(column: TableColumn, date_format: str | None) -> tuple[TableColumn, list[str]] | None:
     first = tidy(column.cells[0])
-    if PART_NAMES["hour"].fullmatch(words_of(column)) and _HOUR_RANGE.fullmatch(first):
+    if part_named_by(column) == "hour" and _HOUR_RANGE.fullmatch(first):
         return column, [_HOUR_RANGE.sub(r"\1:00 - \2:00", tidy(cell)) for cell in column.cells]
     if column.kind is Kind.STAMP:
         return column, [tidy(cell) for cell in column.cells]

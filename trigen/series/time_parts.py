@@ -1,8 +1,9 @@
-"""Stamps from columns that number the year, month, week, day, hour or minute."""
+"""Stamps from columns that number the year, month, week, day, hour, minute or second."""
 
 import calendar as civil
 import re
 from collections import Counter
+from dataclasses import replace
 from datetime import date, timedelta
 from itertools import pairwise
 
@@ -14,31 +15,52 @@ from trigen.series.table import Table, TableColumn
 
 Parts = dict[str, TableColumn]
 
-_NUMBER_OF = r"( ?(ending|beginning|of day|of month|of (the )?year|no|nr|num|number|#))?"
-PART_NAMES = {
-    "year": re.compile("year|yr|yyyy|jahr|année|annee|año|anno"),
-    "quarter": re.compile("quarter|qtr|quartal|trimestre"),
-    "month": re.compile(f"(month|mo|monat|mois|mes|mese|maand){_NUMBER_OF}"),
-    "week": re.compile(f"(week|wk|(kalender)?woche|semaine|semana|settimana){_NUMBER_OF}"),
-    "day": re.compile(f"(day|dy|doy|julian day|tag|jour|día|dia|giorno|dag){_NUMBER_OF}"),
-    "hour": re.compile(
-        "(hours?|hr|h|he|stunde|heures?|hora|ora|(settlement ?)?period[eo]?|interval|time)"
-        "( ?(ending|beginning|of day))?"
-    ),
-    "minute": re.compile("(minutes?|min|minuto)( ?(ending|beginning|of day))?"),
+_PART_NAMES = {
+    "year": "year|yr|yyyy|jahr|année|annee|año|anno",
+    "quarter": "quarter|qtr|quartal|trimestre",
+    "month": "month|mo|monat|mois|mes|mese|maand",
+    "week": "week|wk|(kalender)?woche|semaine|semana|settimana",
+    "day": "day|dy|doy|tag|jour|día|dia|giorno|dag|time (in )?(d|days)",
+    "hour": "(time (in )?)?(hours?|hr|h)|he|stunde|heures?|hora|ora|(settlement ?)?period[eo]?|interval|time",
+    "minute": "(time (in )?)?(minutes?|min)|minuto",
+    "second": "seconds|time (in )?(s|sec|seconds)",
+}
+_PART_HEADERS = {
+    part: re.compile(
+        rf"((billing|calendar|julian|elapsed) )?({names})"
+        r"( ?(ending|beginning|of (the )?(day|month|year)|no|nr|num|number|#)| [01] \d+)?"
+    )
+    for part, names in _PART_NAMES.items()
 }
 _MONTH_NAMES = {str(month): civil.month_abbr[month] for month in range(1, 13)}
-_HOURS_IN = {"minute": 1 / 60, "day": 24, "week": 168}
+_HOURS_IN = {"second": 1 / 3600, "minute": 1 / 60, "day": 24, "week": 168}
+
+
+def part_named_by(column: TableColumn) -> str | None:
+    """The whole header decides, else its name alone, which may stand below that of a group."""
+    for words in (words_of(column), words_of(replace(column, labels=(column.name,)))):
+        for part, header in _PART_HEADERS.items():
+            # Below a group, `Min` is a minimum and `Day` a day rate, unless they count.
+            if header.fullmatch(words) and (words == words_of(column) or _counts_up(column)):
+                return part
+    return None
+
+
+def _counts_up(column: TableColumn) -> bool:
+    head = _floats(replace(column, cells=column.cells[:12]))
+    rises = [later - earlier for earlier, later in pairwise(head)]
+    return (
+        bool(rises) and all(map(float.is_integer, head)) and sum(rise in (0, 1) for rise in rises) >= 0.9 * len(rises)
+    )
 
 
 def find_parts(table: Table) -> Parts:
     """The first column of numbers that is named after each part. Months may also be given by their names."""
     return {
         part: column
-        for part, name in PART_NAMES.items()
         for column in reversed(table.columns)
-        if (column.kind is Kind.NUMBER or (part == "month" and _holds_month_names(column)))
-        and name.fullmatch(words_of(column))
+        if (part := part_named_by(column))
+        and (column.kind is Kind.NUMBER or (part == "month" and _holds_month_names(column)))
     }
 
 
@@ -113,6 +135,8 @@ def numbered_rows(table: Table, parts: Parts) -> StampCells | None:
     # A column called `Min` may as well hold minima.
     if "minute" in parts and len({later - earlier for earlier, later in pairwise(_floats(parts["minute"]))}) == 1:
         return _counted(table, parts, "minute") if _numbers_the_rows("minute", parts) else None
+    if "second" in parts and _numbers_the_rows("second", parts):
+        return _counted(table, parts, "second")
     for part in ("quarter", "year"):
         if part in parts and _numbers_the_rows(part, parts):
             cure = "Give one row for each month; or for a yearly total, a number or a `model` with `annual_kwh`."
@@ -160,7 +184,7 @@ def _days_of_year(table: Table, parts: Parts) -> StampCells | None:
 def _counted(table: Table, parts: Parts, part: str) -> StampCells:
     column = parts[part]
     for row, cell in enumerate(column.cells):
-        if not re.fullmatch(r"\d{1,7}", _whole(cell)):
+        if not re.fullmatch(r"\d{1,9}([.,]\d+)?([eE]\+?0?\d)?", tidy(cell)):
             raise table.error(column, row, f"is not the number of a {part}.", "Mend the row.")
     numbers = _floats(column)
     rises = [later > earlier for earlier, later in pairwise(numbers)]

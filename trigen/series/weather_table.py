@@ -13,7 +13,7 @@ from trigen.series.dates import DAY, HOUR
 from trigen.series.lookup import matching_columns
 from trigen.series.reader import Column, SeriesFile, SeriesReader
 from trigen.series.span import on_clock_of, typical_year
-from trigen.series.timeline import Timeline
+from trigen.series.time_axis import TimeAxis
 from trigen.series.units import Dimension
 from trigen.series.weather_source import (
     RANGES,
@@ -64,10 +64,10 @@ class WeatherTable(Weather):
             cure = "Use an EPW, TMY3 or PVGIS file, or name the table's columns under `weather.columns`."
             raise source.error("No weather was recognised in this file.", cure)
         self._first_column = self._column(next(iter(self._headers)))
-        self._timeline = self._dated_timeline()
+        self._axis = self._dated_axis()
         count = len(self._first_column.values)
-        if timeline := self._timeline:
-            self.rows = Calendar(len(timeline.rows), timeline.step_seconds / HOUR, timeline.start)
+        if axis := self._axis:
+            self.rows = Calendar(len(axis.rows), axis.step_seconds / HOUR, axis.start)
         elif count != calendar.steps and (year := typical_year(count)):
             self.rows = Calendar(count, year.step_seconds / HOUR)
 
@@ -83,7 +83,7 @@ class WeatherTable(Weather):
             problem = f"Steps of {self.rows.step_hours:g} h are too long to follow the sun."
             raise source.error(problem, "Use hourly weather, or give the equipment a `profile`.")
         first = self.rows.first_time
-        if first.tzinfo is None or (self._timeline and not self._timeline.offset_is_known):
+        if first.tzinfo is None or (self._axis and not self._axis.offset_is_known):
             offset_hours = standard_offset_hours(source.timezone, source.longitude)
             winter_time = first.tz_localize(None) - (first.dst() or pd.Timedelta(0))
             first = winter_time.tz_localize(fixed_zone(round(offset_hours * HOUR)))
@@ -94,9 +94,9 @@ class WeatherTable(Weather):
     def to_model(self, values: NDArray[np.float64]) -> NDArray[np.float64]:
         if self.rows == self._calendar:
             return values
-        if self._timeline is None:
+        if self._axis is None:
             return fit_typical_year(values, self._calendar, utc_offset_hours=None)
-        fitted = fit(self._first_column.derived(values, self._timeline), self._calendar, Dimension.RATIO)
+        fitted = fit(self._first_column.derived(values, self._axis), self._calendar, Dimension.RATIO)
         self._note(fitted.notes)
         return fitted.values
 
@@ -108,19 +108,19 @@ class WeatherTable(Weather):
         }
         return {quantity: names[0] for quantity, names in found.items() if names}
 
-    def _dated_timeline(self) -> Timeline | None:
-        timeline, zone = self._first_column.timeline, self._calendar.first_time.tzinfo
-        if timeline is None or not timeline.has_dates:
+    def _dated_axis(self) -> TimeAxis | None:
+        axis, zone = self._first_column.time_axis, self._calendar.first_time.tzinfo
+        if axis is None or not axis.has_dates:
             return None
-        if timeline.step_seconds > DAY:
+        if axis.step_seconds > DAY:
             raise self.source.error("The rows are more than a day apart.", "Use hourly weather.")
-        if zone is not None and not timeline.offset_is_known:
-            return on_clock_of(timeline, zone)
-        if zone is None and str(timeline.zone) == "UTC" and self.source.longitude is not None:
+        if zone is not None and not axis.offset_is_known:
+            return on_clock_of(axis, zone)
+        if zone is None and str(axis.zone) == "UTC" and self.source.longitude is not None:
             offset_hours = standard_offset_hours(None, self.source.longitude)
             self._note([f"moved from UTC to UTC{offset_hours:+g} (from its longitude)."])
-            return replace(timeline, zone=fixed_zone(round(offset_hours * HOUR)))
-        return timeline
+            return replace(axis, zone=fixed_zone(round(offset_hours * HOUR)))
+        return axis
 
     def _column(self, quantity: Quantity) -> Column:
         if quantity not in self._headers:

@@ -19,7 +19,7 @@ ABSENT = -1
 
 
 @dataclass(frozen=True, eq=False)
-class Timeline:
+class TimeAxis:
     """Interval `i` lasts from `edges[i]` to `edges[i + 1]` and has the value of row `rows[i]`, or is ABSENT.
 
     Edges are seconds since 1970: in UTC if there is a zone, else on the file's own clock.
@@ -36,7 +36,7 @@ class Timeline:
     is_counted: bool = False  # the rows only count the time since the first
 
     @classmethod
-    def in_row_order(cls, count: int, step_seconds: int) -> "Timeline":
+    def in_row_order(cls, count: int, step_seconds: int) -> "TimeAxis":
         edges = np.arange(count + 1) * step_seconds
         return cls(edges, np.arange(count), step_seconds, has_dates=False, has_years=False, is_counted=True)
 
@@ -54,7 +54,7 @@ class Timeline:
         return zones.at(self.edges[-1], self.zone)
 
 
-def build_timeline(stamps: Stamps, values: NDArray[np.float64], zone: tzinfo | None, marks: str | None) -> Timeline:
+def build_time_axis(stamps: Stamps, values: NDArray[np.float64], zone: tzinfo | None, marks: str | None) -> TimeAxis:
     """`zone` and `marks` are what the user said; they outrank what the file suggests."""
     notes = list(stamps.notes)
     rows: Rows = np.arange(len(values))
@@ -73,7 +73,7 @@ def build_timeline(stamps: Stamps, values: NDArray[np.float64], zone: tzinfo | N
     edges, rows = _with_absent(stamps, starts, lengths, rows)
     zone = placed.zone and (zone or site_zone(placed.zone, edges, notes))
     _repeat_28_february(edges, rows, zone, step, notes)
-    return Timeline(
+    return TimeAxis(
         edges,
         rows,
         step,
@@ -199,7 +199,7 @@ def _of_days(
     zone: tzinfo | None,
     marks: str,
     notes: list[str],
-) -> Timeline:
+) -> TimeAxis:
     """Days, weeks and months follow the local clock, so their lengths differ."""
     is_placed = stamps.offsets is not None
     if stamps.offsets is not None:
@@ -224,7 +224,7 @@ def _of_days(
     zone = zone if stamps.has_years else None
     edges = edges if zone is None else zones.to_utc(edges, zone)
     is_known = is_placed or zone is not None
-    return Timeline(
+    return TimeAxis(
         edges, rows, step, zone, is_known, stamps.has_dates, stamps.has_years, tuple(notes), stamps.is_counted
     )
 
