@@ -17,7 +17,7 @@ from trigen.scenario.figures import SOURCES
 # A year of 100 kW. The boiler costs 20,000 and burns 8,760 x 125 kWh of gas, for 54,750 a year.
 YEAR = boiler_house(
     time={"steps": 1, "periods": [{"weight": 8760}]},
-    tariffs={"gas": {"buy": 0.05, "co2": 0.2}},
+    tariffs={"gas": {"buy": 0.05, "co2": 0.2, "exergy_factor": 1.04}},
     superstructure={"boiler": boiler(efficiency=0.8, capacity={"max": 500}, investment=200, embodied_co2=10)},
     finance={"discount_rate": 0, "years": 10},
     reference={"prices": {"heat": 0.07}},
@@ -37,6 +37,8 @@ BY_HAND = {
     "unit_costs_energy.1.site.heat.unit_cost": 0.0625,
     "bills_discount.site.heat.cost": 54_750,
     "bills_discount_capital.site.heat.cost": 56_750,
+    "exergy_fuel_kwh": 1.04 * 8760 * 125,
+    "exergy_components.site.boiler.cost": 56_750,
     "products_energy_co2.heat.unit_cost": 0.25,
 }
 
@@ -47,9 +49,13 @@ def test_figures_of_every_analysis_are_checked():
     assert len(trigen.optimize(YEAR | {"expect": wrong}).failed_checks) == len(BY_HAND)
 
 
-def test_a_table_is_named_as_its_file_and_has_the_same_cells(cli):
-    scenario = EXAMPLES / "pina2018.yaml"
-    for command in ("optimize", "costs", "marginal-path", "npv"):
+@pytest.mark.parametrize(
+    ("example", "commands"),
+    [("pina2018", ["costs", "marginal-path", "npv"]), ("catrini2022_prosumers", ["exergy"])],
+)
+def test_a_table_is_named_as_its_file_and_has_the_same_cells(cli, example, commands):
+    scenario = EXAMPLES / f"{example}.yaml"
+    for command in commands:
         cli(command, scenario, "--solver", "highs", "--out", "run")
     figures = Figures(trigen.optimize(scenario, solver="highs"))
     for path in set(Path("run").glob("*.csv")) - {Path("run/operating_modes.csv")}:  # which holds no numbers

@@ -74,7 +74,7 @@ def test_values_are_yaml():
 
 def test_an_infeasible_point_is_an_answer_and_an_invalid_one_is_a_failure(cli, solved):
     write("scenario.yaml", boiler_house(expect={"objective": 1}))
-    assert "Point 2 is infeasible" in cli("sweep", "--vary", f"{DEMAND}=100,300").stdout
+    assert "Point 2, infeasible" in cli("sweep", "--vary", f"{DEMAND}=100,300").stdout
     printed = json.loads(cli("sweep", "--vary", f"{DEMAND}=100,300,-1,40", "--json", exit_code=1).stdout)
     assert [point["status"] for point in printed["points"]] == ["optimal", "infeasible", "invalid", "optimal"]
     assert len(solved) == 3  # the first two were not repeated

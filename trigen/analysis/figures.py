@@ -9,6 +9,7 @@ from typing import Any
 import pandas as pd
 
 from trigen.analysis.allocation import costs
+from trigen.analysis.exergy import exergy
 from trigen.analysis.finance import npv
 from trigen.analysis.marginal.costs import marginal_costs
 from trigen.analysis.result import Result
@@ -21,6 +22,7 @@ _ANALYSES: dict[str, Callable[..., Any]] = {
     "npv": npv,
     "marginal": marginal_costs,
     "costs": costs,
+    "exergy": exergy,
 }
 
 

@@ -28,6 +28,10 @@ def _tables(analysis: str, **labels: str) -> dict[str, Source]:
     return {name: Source(analysis, name, columns) for name, columns in labels.items()}
 
 
+def _prefixed(prefix: str, sources: dict[str, Source]) -> dict[str, Source]:
+    return {prefix + name: source for name, source in sources.items()}
+
+
 def _by_method(sources: dict[str, Source]) -> dict[str, Source]:
     """`bills` as `bills_discount`, `bills_discount_capital` and so on: the options of `trigen costs` are endings."""
     methods = [(f"_{name}", ("method", name)) for name in ("discount", "market", "internal", "energy", "exergy")]
@@ -49,6 +53,17 @@ SOURCES = {
     "marginal_costs": Source("marginal", "points", "step building carrier"),
     "marginal_flows": Source("marginal", "flows", "step"),
     "capacity_values": Source("marginal", "capacities", "building equipment"),
+    **_prefixed(
+        "exergy_",
+        _numbers("exergy", "efficiency fuel_kwh product_kwh destruction_kwh")
+        | _tables("exergy", components="building component", component_steps="step building component")
+        | _tables("exergy", products="building carrier kind", product_steps="step building carrier kind")
+        | _tables("exergy", buildings="building", building_steps="step building", accounts="account")
+        | _tables("exergy", fuel_product="source_building source target_building target"),
+    ),
+    **_tables("exergy", networks="carrier"),
+    **_prefixed("network_", _tables("exergy", branch_steps="step carrier from to")),
+    **_prefixed("network_", _tables("exergy", connection_steps="step carrier building")),
     **_by_method(
         _numbers("costs", "mean_discount")
         | _tables("costs", products="carrier", bills="building carrier", statements="building", accounts="account")

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from trigen import __version__
-from trigen.errors import Fault, InputError, Place
+from trigen.errors import Fault, InputError, Place, SolverError
 from trigen.series.text import read_bytes
 from trigen.studies import remote
 from trigen.studies.data_files import data_files
@@ -70,7 +70,9 @@ class Cluster:
 def _reply_of(task: Any) -> Reply:
     try:
         answer = task.result()
-    except (Exception, CancelledError) as error:
-        advice = "Check that the scheduler and its workers are running, and have this version of trigen."
-        answer = f"The cluster gave no result ({type(error).__name__}: {str(error).partition(chr(10))[0]}). {advice}"
+    except CancelledError:
+        raise SolverError("The scheduler is gone, or has dropped the study. Run the same command again.") from None
+    except Exception as error:
+        reason = f"{type(error).__name__}: {error}".splitlines()[0]
+        answer = f"The cluster gave no result ({reason}). Check that it has this version of trigen, and enough memory."
     return Reply(Outcome(Status.CRASHED, answer)) if isinstance(answer, str) else pickle.loads(answer)

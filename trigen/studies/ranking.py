@@ -32,7 +32,7 @@ def rank(points: pd.DataFrame, keys: Sequence[str], figures: Sequence[str], samp
         variance = sum(effect.var() for effect in effects.values()) + (values - sum(effects.values())).var()
         noise = _NOISE * np.abs(values).max()
         found = [
-            (figure, key, effect.var() / variance, np.ptp(effect), _direction(known[key], effect, noise))
+            (figure, key, effect.var() / variance, np.ptp(effect), _direction(known[key], effect, key in sampled))
             if np.ptp(effect) > noise
             else (figure, key, 0.0, 0.0, "")
             for key, effect in effects.items()
@@ -64,11 +64,11 @@ def _basis(column: pd.Series, degree: int | None) -> Floats:
     return basis - basis.mean(axis=0)
 
 
-def _direction(column: pd.Series, effect: Floats, noise: float) -> str:
-    """How the figure moves as the key grows. A turn of under 5 % of the swing does not count."""
+def _direction(column: pd.Series, effect: Floats, is_fitted: bool) -> str:
+    """How the figure moves as the key grows."""
     if not pd.api.types.is_numeric_dtype(column):
         return ""
     changes = np.diff(effect[np.argsort(column.to_numpy())])
-    slight = 0.05 * np.ptp(effect) + noise
+    slight = (0.25 if is_fitted else 0.01) * np.ptp(effect)  # a polynomial overshoots where a figure levels off
     rises, falls = changes.clip(min=0).sum() > slight, -changes.clip(max=0).sum() > slight
     return "mixed" if rises and falls else "rises" if rises else "falls"

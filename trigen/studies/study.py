@@ -14,7 +14,7 @@ from trigen.report.html import to_html
 from trigen.report.run_folder import REPORT, SUMMARY, RunFolder
 from trigen.report.stored import RUN_FILES
 from trigen.scenario.figures import objection_to_figure
-from trigen.scenario.load import load_scenario, solver_options
+from trigen.scenario.load import Scenario, load_scenario, solver_options
 from trigen.studies.cluster import Cluster
 from trigen.studies.journal import Journal
 from trigen.studies.member import Job, Member, Outcome, Reply
@@ -82,6 +82,8 @@ class Study:
             self._pool.close()
 
     def load(self, member: Member) -> Job | InputError:
+        if isinstance(member.source, Scenario):
+            raise TypeError("a study changes keys, so it takes a scenario's file or dict and not a loaded Scenario")
         try:
             scenario = load_scenario(member.source, variant=member.variant, settings=member.settings)
             if member.folder:

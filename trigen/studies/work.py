@@ -5,6 +5,7 @@ import pickle
 import tempfile
 import time
 from collections.abc import Mapping
+from contextlib import nullcontext
 from dataclasses import replace
 from pathlib import Path
 
@@ -24,7 +25,7 @@ from trigen.studies.member import STANDARD_FIGURES, Job, Outcome, Reply, Status
 def answer(packed_job: bytes, contents: Mapping[str, bytes]) -> bytes:
     """A pickled Job to a pickled Reply. `contents` has the data files that this machine lacks, by their paths."""
     began = time.monotonic()
-    with tempfile.TemporaryDirectory(prefix="trigen-") as folder:
+    with tempfile.TemporaryDirectory(prefix="trigen-") if contents else nullcontext("") as folder:
         copies: dict[str, str] = {}
         try:
             job: Job = pickle.loads(packed_job)

@@ -12,6 +12,7 @@ import subprocess
 import sys
 import threading
 import time
+import traceback
 from collections.abc import Mapping
 from typing import Any
 
@@ -86,7 +87,7 @@ def _end(process: subprocess.Popen[bytes]) -> int:
 
 def _cause_of_death(code: int) -> str:
     if code >= 0:
-        return f"Its process ended with exit code {code}."
+        return f"Its process ended with exit code {code}. Its standard error may say why."
     hint = ", perhaps for lack of memory. Try fewer workers" if code == -signal.SIGKILL else ""
     return f"Its process was ended by signal {-code}{hint}."
 
@@ -121,4 +122,7 @@ if __name__ == "__main__":
     try:
         _serve()
     except (KeyboardInterrupt, BrokenPipeError, queue.Empty):
-        os._exit(130)  # without waiting for a solver's thread
+        os._exit(130)  # Python's own exit would wait for a solver's thread, and abort on the one that listens
+    except Exception:
+        traceback.print_exc()
+        os._exit(1)

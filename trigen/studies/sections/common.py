@@ -37,7 +37,7 @@ def capacity_columns(points: pd.DataFrame) -> dict[str, str]:
 
 def problems_of(points: pd.DataFrame) -> list[str]:
     failed = points[points.problem != ""]
-    lines = [f"Point {row.point} is {row.status}. {row.problem}" for row in failed[:_LISTED_PROBLEMS].itertuples()]
+    lines = [f"Point {row.point}, {row.status}: {row.problem}" for row in failed[:_LISTED_PROBLEMS].itertuples()]
     return lines + [f"The CSV file has {len(failed) - len(lines)} more."] * (len(failed) > len(lines))
 
 

@@ -50,7 +50,7 @@ def _about(sweep: "Sweep", figure: str) -> Iterator[Block]:
         yield Table(f"What matters most for {figure}", frame, {"Share": ".1%", "Swing": spec}, unbroken=True)
         rest = 1 - ranking.share.sum()
         yield "Share is of the variance, and swing is how far a key alone moves the mean." + (
-            f" The other {number(rest, '.1%')} comes from keys that act together." if rest >= 0.0005 else ""
+            f" The other {number(rest, '.1%')} is due to no key alone." if rest >= 0.0005 else ""
         )
         yield _swings(ranking, figure)
     keys = list(ranking.key) or sweep.keys
@@ -84,7 +84,8 @@ def _against(sweep: "Sweep", known: pd.DataFrame, key: str, figure: str) -> Char
         "yaxis": {"title": {"text": figure}},
     }
     if sweep.seed is None and len(others) == 1 and known[others[0]].nunique() <= _MOST_LINES:
-        data = [trace(rows, str(value), joined=True) for value, rows in known.groupby(others[0], sort=False)]
+        lines = known.groupby(others[0], sort=False)
+        data = [trace(rows, str(value).removesuffix(".0"), joined=True) for value, rows in lines]
         layout["legend"] = {"title": {"text": others[0]}}
     else:
         data = [trace(known, "points", joined=not others)]
