@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 import pandas as pd
 
 from trigen.analysis import allocation, finance
+from trigen.analysis.exergy import Exergy, exergy
 from trigen.analysis.finance.operation import year_of_result
 from trigen.analysis.finance.totals import year_of_totals
 from trigen.analysis.marginal.costs import marginal_costs
@@ -15,7 +16,7 @@ from trigen.analysis.marginal.path import marginal_path
 from trigen.analysis.result import Result
 from trigen.analysis.year_check import YearCheck
 from trigen.errors import InputError, TrigenError
-from trigen.report.charts.bars import cash_flow_chart, unit_cost_chart
+from trigen.report.charts.bars import cash_flow_chart, exergy_chart, unit_cost_chart
 from trigen.report.charts.dispatch import dispatch_charts, seasonal_chart
 from trigen.report.charts.flows import cost_sankey, energy_sankey
 from trigen.report.charts.heat_map import marginal_heat_maps
@@ -23,8 +24,10 @@ from trigen.report.document import Block, Folded, Section
 from trigen.report.html import to_html
 from trigen.report.markdown import escape, to_markdown
 from trigen.report.sections.answer import Answer, answer_section
+from trigen.report.sections.common import span_in_words
 from trigen.report.sections.costs import costs_section
 from trigen.report.sections.costs_files import method_tables
+from trigen.report.sections.exergy import exergy_section, exergy_tables
 from trigen.report.sections.marginal import marginal_section, most_telling_point
 from trigen.report.sections.marginal_files import marginal_tables
 from trigen.report.sections.npv import npv_files, npv_section
@@ -100,11 +103,13 @@ def _report_on_result(result: Result, year_check: YearCheck | None, words: list[
     marginal = attempt("marginal-path", lambda: _marginal(result, words))
     running = attempt("costs", lambda: allocation.costs(result))
     total = allocation.costs(result, capital=True) if running and result.accounts.annuity else running
+    exergy_accounts = attempt("exergy", lambda: exergy(result))
     appraisal = attempt("npv", lambda: finance.npv(result))
     parts = {
         "optimize": _design(result, year_check, total),
         "marginal-path": marginal,
         "costs": running and _unit_costs(result, running, total),
+        "exergy": exergy_accounts and _exergy(result, exergy_accounts),
         "npv": appraisal and _finance(appraisal),
     }
     answer = Answer(year_of_result(result), result, appraisal, year_check)
@@ -142,12 +147,17 @@ def _marginal(result: Result, words: list[str]) -> Part:
     plant, costs = result.plant, marginal_costs(result)
     point = most_telling_point(plant, costs, None, None)
     section = marginal_section(plant, costs, point and marginal_path(result, *point), words)
-    return Part(_illustrated(section, plant.name, [marginal_heat_maps(plant, costs)]), marginal_tables(costs))
+    return Part(_illustrated(section, plant.name, [marginal_heat_maps(result, costs)]), marginal_tables(costs))
 
 
 def _unit_costs(result: Result, running: allocation.Costs, total: allocation.Costs) -> Part:
     section, chart = costs_section(result, running), unit_cost_chart(running, total)
     return Part(_illustrated(section, result.plant.name, [chart], shown=1), method_tables(running))
+
+
+def _exergy(result: Result, accounts: Exergy) -> Part:
+    chart = exergy_chart(accounts.components, span_in_words(result.plant.horizon))
+    return Part(_illustrated(exergy_section(accounts), accounts.name, [chart], shown=2), exergy_tables(accounts))
 
 
 def _finance(appraisal: finance.Appraisal) -> Part:

@@ -20,19 +20,20 @@ from trigen.report.document import (
 # Only trigen's own spans stay code: keys, options and commands.
 CODE_SPAN = r"(`[\w. /=:-]+`)"
 # An underscore within a word is harmless, and names such as large_office should stay readable in the source.
-_MARKUP = re.compile(r"[\\*\[\]|~$]|(?<![^\W_])_|_(?![^\W_])|^[#+=-]|^(\d+)(?=[.)] )")
+_MARKUP = re.compile(r"[\\*`\[\]|~$]|:(?=//)|(?<=www)\.|(?<![^\W_])_|_(?![^\W_])|^[#+=-]|^(\d+)(?=[.)] )")
 
 
 def escape(text: str) -> str:
-    """Text that no viewer takes for markup, apart from `code`, which is inert anyway."""
+    """Text that no viewer takes for markup."""
     if re.fullmatch(r"[+-]?[\d,.]+( %)?", text):
         return text
     text = " ".join(text.splitlines()).replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
-    parts = re.split(CODE_SPAN, text)
-    return "".join(
-        part if index % 2 else _MARKUP.sub(lambda m: f"{m[1]}\\" if m[1] else f"\\{m[0]}", part).replace("`", "\\`")
-        for index, part in enumerate(parts)
-    )
+    return _MARKUP.sub(lambda match: f"{match[1]}\\" if match[1] else f"\\{match[0]}", text)
+
+
+def _prose(text: str) -> str:
+    """A sentence of trigen's own, which may have `code` in it."""
+    return "".join(part if index % 2 else escape(part) for index, part in enumerate(re.split(CODE_SPAN, text)))
 
 
 def to_markdown(section: Section, level: int = 2) -> str:
@@ -57,16 +58,16 @@ def _block(block: Block, level: int) -> str:
         case Table():
             return "" if block.frame.empty else _titled(block.title, level, _table(block))
         case Bullets():
-            return _titled(block.title, level, "\n".join(f"- {escape(item)}" for item in block.items))
+            return _titled(block.title, level, "\n".join(f"- {_prose(item)}" for item in block.items))
         case Tree():
             return "\n".join(_branches(block, 0))
         case Command():
             return f"    {block.text}"
-    return escape(block)
+    return _prose(block)
 
 
 def _titled(title: str, level: int, body: str) -> str:
-    return f"{'#' * level} {escape(title)}\n\n{body}" if title and body else body
+    return f"{'#' * level} {_prose(title)}\n\n{body}" if title and body else body
 
 
 def _table(table: Table) -> str:

@@ -5,9 +5,16 @@ import pandas as pd
 from trigen.analysis.allocation import Costs
 from trigen.analysis.finance import Appraisal
 from trigen.report.charts.style import BLUE, GREEN, INK, LEGEND_ABOVE, PALE, RED, Spec, shortened
-from trigen.report.document import Chart
+from trigen.report.document import Chart, number
 
 _LISTED_COMPONENTS = 15
+_LABELLED_BARS = {
+    "type": "bar",
+    "orientation": "h",
+    "textposition": "outside",
+    "cliponaxis": False,
+    "hoverinfo": "skip",
+}
 
 
 def _named_rows(names: pd.Series) -> Spec:
@@ -31,9 +38,14 @@ def unit_cost_chart(running: Costs, total: Costs) -> Chart | None:
     bars = [("Operating cost", running.products.unit_cost, BLUE)]
     bars += [("With annuities", total.products.unit_cost, "#16324f")] * total.capital
     bars.append(("Reference", products.reference_cost / products.energy_kwh, PALE))
-    writing = {"texttemplate": "%{x:.4f}", "textposition": "outside", "cliponaxis": False, "hoverinfo": "skip"}
     data = [
-        {"type": "bar", "orientation": "h", "name": name, "x": values.to_numpy(), "marker": {"color": colour}} | writing
+        {
+            "name": name,
+            "x": values.to_numpy(),
+            "marker": {"color": colour},
+            "texttemplate": "%{x:.4f}",
+            **_LABELLED_BARS,
+        }
         for name, values, colour in bars
     ]
     layout = {
@@ -49,25 +61,18 @@ def unit_cost_chart(running: Costs, total: Costs) -> Chart | None:
 
 def exergy_chart(components: pd.DataFrame, span: str) -> Chart | None:
     """Components of one name are added up over the buildings."""
-    sums = components.groupby("component", sort=False)[["product_kwh", "destruction_kwh"]].sum()
-    sums = sums[sums.destruction_kwh.abs() > 1e-9].sort_values("destruction_kwh", ascending=False)
+    destroyed_kwh = components.groupby("component", sort=False).destruction_kwh.sum()
+    sums = destroyed_kwh[destroyed_kwh.abs() > 1e-9].sort_values(ascending=False)
     if sums.empty:
         return None
     shown = sums.head(_LISTED_COMPONENTS)
-    data = [
-        {"type": "bar", "orientation": "h", "name": name, "x": shown[column].to_numpy(), "marker": {"color": colour}}
-        | {"hovertemplate": "%{x:,.0f} kWh"}
-        for name, column, colour in (
-            ("Destroyed", "destruction_kwh", RED),
-            ("Delivered as product", "product_kwh", PALE),
-        )
-    ]
+    amounts = [number(kwh, ",.0f" if sums.max() >= 1_000 else ",.1f") for kwh in shown]
+    data = [{"x": shown.to_numpy(), "marker": {"color": RED}, "text": amounts, **_LABELLED_BARS}]
     layout = {
-        "height": 100 + 32 * len(shown),
-        "barmode": "relative",
+        "height": 90 + 30 * len(shown),
         "xaxis": {"title": {"text": f"kWh of exergy {span}"}},
         "yaxis": _named_rows(shown.index),
-        "legend": LEGEND_ABOVE | {"traceorder": "normal"},
+        "margin": {"r": 80},
     }
     caption = f"The {len(shown)} largest of {len(sums)}." * (len(sums) > len(shown))
     return Chart("Where exergy is destroyed", {"data": data, "layout": layout}, caption)
@@ -105,4 +110,4 @@ def cash_flow_chart(appraisal: Appraisal) -> Chart:
         "legend": LEGEND_ABOVE,
     }
     caption = "The line ends at the net present value, and the plant has paid back where it last rises through 0."
-    return Chart("Cash flow", {"data": data, "layout": layout}, caption)
+    return Chart("Cash flow", {"data": data, "layout": layout}, " ".join([caption, *appraisal.notes]))

@@ -57,9 +57,9 @@ def _schematic(result: Result, building: str | None, title: str) -> Chart | None
     for box in boxes:
         assets = _assets(result, box.party, building)
         is_new = any(result.accounts.assets[asset].investment for asset in assets)
-        size = _size(result, assets) if assets else energy_in_words(max(kwh[key] for _, key in box.wires))
+        size = _size(result, assets) if assets else _net_energy(box, kwh)
         shapes.append(_outline(box, _NEW if is_new else _EXISTING if assets else "#fff"))
-        labels += [*_arrows(box, colours), _label(box.x, box.row, f"{shortened(box.party.name, letters)}\n{size}")]
+        labels += [*_arrows(box, colours), _label(box.x, box.row, f"{_name(box, letters)}\n{size}")]
         flows = [
             f"{'gives' if key.supplies else 'takes'} {energy_in_words(kwh[key])} of {key.carrier}"
             for _, key in box.wires
@@ -114,6 +114,19 @@ def _size(result: Result, assets: list[Asset]) -> str:
         if capacity < math.inf
         else "unlimited"
     )
+
+
+def _name(box: _Box, letters: int) -> str:
+    """Where room is short, the bar beside `electricity bought` says what is bought."""
+    name = box.party.name
+    if len(name) > letters and box.party.kind not in (Kind.CONVERTER, Kind.STORE):
+        name = name.removeprefix(f"{box.wires[0][1].carrier} ")
+    return shortened(name, letters)
+
+
+def _net_energy(box: _Box, kwh: dict[Exchange, float]) -> str:
+    net_kwh = sum(kwh[key] if key.supplies else -kwh[key] for _, key in box.wires)
+    return energy_in_words(abs(net_kwh)) + f" net {'in' if net_kwh > 0 else 'out'}" * (len(box.wires) > 1)
 
 
 def _outline(box: _Box, fill: str) -> Spec:

@@ -10,10 +10,9 @@ from trigen.plant.arrays import Floats
 from trigen.plant.model import Role
 from trigen.report.charts.exchanges import Exchange, Kind, carriers_in_order, exchanges_kw, views
 from trigen.report.charts.style import GREY, INK, LEGEND_ABOVE, PALE, Spec, compact, equipment_colours, shortened
-from trigen.report.charts.time_axis import TimeAxis, clock_note, steps_per_day
+from trigen.report.charts.time_axis import LEGIBLE_STEPS, TimeAxis, clock_note, steps_per_day
 from trigen.report.document import Chart, Tabs
 
-_LEGIBLE_STEPS = 750  # more than a chart's width can show
 _PANEL_PX, _LEGEND_ROW_PX, _GAP_PX, _TOP_PX, _BOTTOM_PX = 170, 20, 22, 45, 50
 _COLOURS = {Kind.BOUGHT: GREY, Kind.SHARED_METER: GREY, Kind.SOLD: "#55606e", Kind.PIPES: "#b9a58c", Kind.WASTED: PALE}
 
@@ -23,7 +22,7 @@ Panels = dict[str, list[Spec]]  # the traces of each, by the title of its axis
 def dispatch_charts(result: Result) -> Tabs:
     """A long model is shown by daily means, and the whole site also step by step, a week at a time."""
     horizon = result.plant.horizon
-    is_long = horizon.steps > _LEGIBLE_STEPS and len(horizon.periods) == 1
+    is_long = horizon.steps > LEGIBLE_STEPS and len(horizon.periods) == 1
     stride = (is_long and steps_per_day(horizon)) or 1
     charts = []
     for building, title in views(result).items():
@@ -37,7 +36,7 @@ def dispatch_charts(result: Result) -> Tabs:
 
 
 def _figure(result: Result, building: str | None, axis: TimeAxis) -> Spec | None:
-    exchanges, colours = exchanges_kw(result, building), equipment_colours(result.plant)
+    exchanges, colours = exchanges_kw(result, building), equipment_colours(result)
     panels: Panels = {}
     for carrier in carriers_in_order(exchanges):
         own = {exchange: power_kw for exchange, power_kw in exchanges.items() if exchange.carrier == carrier}
@@ -61,15 +60,16 @@ def _means(values: Floats, stride: int) -> Floats:
 def _balance(exchanges: dict[Exchange, Floats], colours: dict[str, str], axis: TimeAxis) -> Iterator[Spec]:
     listed = set()
     for (party, _, supplies), power_kw in exchanges.items():
-        # Each value is the middle of a level stretch, so the first and the last need a neighbour.
+        # Each value lasts a whole step, so the first and the last need a neighbour to be drawn in full.
         values = compact(np.pad(_means(power_kw, axis.stride), 1, mode="edge"))
-        trace = {"name": shortened(party.name, 26), "showlegend": party not in listed, **axis.spacing(-0.5)}
+        shape, position = ("hvh", -0.5) if axis.start is None else ("hv", -1)  # a time names the start of its step
+        trace = {"name": shortened(party.name, 26), "showlegend": party not in listed, **axis.spacing(position)}
         listed.add(party)
         if party.kind is Kind.DEMAND:
-            yield trace | {"name": "demand", "y": values, "line": {"shape": "hvh", "color": INK, "width": 1.5}}
+            yield trace | {"name": "demand", "y": values, "line": {"shape": shape, "color": INK, "width": 1.5}}
         else:
             fill = {"stackgroup": str(supplies), "fillcolor": _COLOURS.get(party.kind) or colours[party.name]}
-            yield trace | fill | {"y": values if supplies else -values, "line": {"shape": "hvh", "width": 0}}
+            yield trace | fill | {"y": values if supplies else -values, "line": {"shape": shape, "width": 0}}
 
 
 def _levels(result: Result, building: str | None, colours: dict[str, str], axis: TimeAxis) -> Iterator[Spec]:
@@ -143,7 +143,7 @@ def _open_on_a_peak(layout: Spec, result: Result, week_steps: int) -> None:
 
 def seasonal_chart(result: Result) -> Chart | None:
     """The dispatch has only typical days, and cannot show what a store carries from one season to the next."""
-    plant, colours = result.plant, equipment_colours(result.plant)
+    plant, colours = result.plant, equipment_colours(result)
     stores = [store for store in plant.stores if store.seasonal and result.solution.capacity(store)]
     if not stores or plant.horizon.sequence is None:
         return None

@@ -8,7 +8,8 @@ import numpy as np
 
 from trigen.analysis.result import Result
 from trigen.plant.arrays import Floats
-from trigen.plant.model import Node, Role
+from trigen.plant.model import Plant, Role
+from trigen.plant.networks import ELECTRICITY
 
 _NOISE = 1e-6  # of a carrier's highest flow
 
@@ -50,7 +51,7 @@ _KINDS = {
     Role.BUY: Kind.BOUGHT,
     Role.SELL: Kind.SOLD,
 }
-_NAMES = {Kind.WASTED: "{} dumped", Kind.BOUGHT: "{} bought", Kind.SOLD: "{} sold", Kind.PIPES: "pipes"}
+_NAMES = {Kind.WASTED: "{} dumped", Kind.BOUGHT: "{} bought", Kind.SOLD: "{} sold", Kind.PIPES: "{} pipes"}
 _SUPPLYING = (Role.OUTPUT, Role.DISCHARGE, Role.RECEIVED, Role.BUY)
 PIPE_LOSSES = Party(Kind.WASTED, "pipe losses")
 
@@ -62,16 +63,21 @@ def exchanges_kw(result: Result, building: str | None = None) -> dict[Exchange, 
     for node, demand_kw in plant.demands.items():
         if building in (None, node.building):
             power_kw[Exchange(Party(Kind.DEMAND, f"{node.carrier} demand"), node.carrier, False)] += demand_kw
+    mains = {network.mains for network in plant.networks}
     for flow, flow_kw in result.solution.flows.items():
-        if flow.role is Role.LEVEL or building not in (None, flow.building):
+        if flow.role is Role.LEVEL or flow.owner in mains or building not in (None, flow.building):
             continue
         kind, supplies = _KINDS[flow.role], flow.role in _SUPPLYING
         if kind is Kind.PIPES and building is None:
             power_kw[Exchange(PIPE_LOSSES, flow.carrier, False)] += -flow_kw if supplies else flow_kw
         else:
-            name = _NAMES.get(kind, "{}").format(flow.carrier if kind is Kind.WASTED else flow.owner.name)
+            name = _NAMES.get(kind, "{}").format(flow.carrier if kind in (Kind.WASTED, Kind.PIPES) else flow.owner.name)
             power_kw[Exchange(Party(kind, name), flow.carrier, supplies)] += flow_kw
-    if building is not None:
+    if building is None:
+        for network in plant.networks:
+            power_kw[Exchange(Party(Kind.WASTED, "network pumps"), ELECTRICITY, False)] += network.loads.pump_kw
+            power_kw |= _both_ways(Party(Kind.WASTED, "network losses"), network.carrier, -network.loads.loss_kw)
+    else:
         power_kw |= _through_shared_meters(result, building, power_kw)
     peaks_kw: dict[str, float] = defaultdict(float)
     for exchange, values in power_kw.items():
@@ -82,15 +88,21 @@ def exchanges_kw(result: Result, building: str | None = None) -> dict[Exchange, 
 
 def _through_shared_meters(result: Result, building: str, own_kw: dict[Exchange, Floats]) -> dict[Exchange, Floats]:
     """What a building lacks or has to spare passes to the market or to its neighbours."""
-    plant, shared = result.plant, {}
-    for carrier in dict.fromkeys(meter.carrier for meter in plant.meters if not meter.building):
-        if Node(building, carrier) in plant.buses:
-            signed = (-kw if key.supplies else kw for key, kw in own_kw.items() if key.carrier == carrier)
+    plant, shared = result.plant, dict[Exchange, Floats]()
+    for node, bus in plant.buses.items():
+        is_shared = len(bus.buildings) > 1 or any(not m.building and plant.bus_of(m) == bus for m in plant.meters)
+        if node.building == building and is_shared:
+            signed = (-kw if key.supplies else kw for key, kw in own_kw.items() if key.carrier == node.carrier)
             lacking_kw = sum(signed, np.zeros(plant.horizon.steps))
-            party = Party(Kind.SHARED_METER, f"shared {carrier} meter")
-            shared[Exchange(party, carrier, True)] = np.maximum(lacking_kw, 0.0)
-            shared[Exchange(party, carrier, False)] = np.maximum(-lacking_kw, 0.0)
+            shared |= _both_ways(Party(Kind.SHARED_METER, f"{node.carrier} meter"), node.carrier, lacking_kw)
     return shared
+
+
+def _both_ways(party: Party, carrier: str, supplied_kw: Floats) -> dict[Exchange, Floats]:
+    return {
+        Exchange(party, carrier, True): np.maximum(supplied_kw, 0.0),
+        Exchange(party, carrier, False): np.maximum(-supplied_kw, 0.0),
+    }
 
 
 def carriers_in_order(exchanges: dict[Exchange, Floats]) -> list[str]:
@@ -107,7 +119,13 @@ def carriers_in_order(exchanges: dict[Exchange, Floats]) -> list[str]:
     return ordered
 
 
+def real_buildings(plant: Plant) -> list[str]:
+    """The hub of a physical network counts as a building only in the model."""
+    hubs = {network.hub for network in plant.networks}
+    return [building for building in plant.counts if building not in hubs]
+
+
 def views(result: Result) -> dict[str | None, str]:
     """The whole site, then each building if there are several, with the titles of their tabs."""
-    buildings = list(result.plant.counts)
+    buildings = real_buildings(result.plant)
     return {None: "Whole site"} | {building: building for building in buildings if len(buildings) > 1}

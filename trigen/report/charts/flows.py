@@ -28,18 +28,23 @@ def energy_sankey(result: Result) -> Chart | None:
 def energy_links(result: Result) -> Iterator[Link]:
     colours, total = carrier_colours(result.plant), result.plant.horizon.total
     stored_kwh: dict[Stop, float] = defaultdict(float)
-    for (party, carrier, supplies), power_kw in exchanges_kw(result).items():
+    exchanges = exchanges_kw(result)
+    not_only_bought = {key.carrier for key in exchanges if key.supplies and key.party.kind is not Kind.BOUGHT}
+    for (party, carrier, supplies), power_kw in exchanges.items():
+        if supplies and carrier not in not_only_bought:
+            continue  # the carrier itself stands for its purchase
         hub, kwh = Stop("carrier", carrier, colours[carrier]), total(power_kw)
         stop = Stop(party.kind.name, party.name, INK if party.kind is Kind.CONVERTER else hub.colour)
         if party.kind is Kind.STORE:
             stored_kwh[hub] += -kwh if supplies else kwh
-        elif party.kind is Kind.WASTED:
+        elif party.kind is Kind.WASTED and not supplies:
             yield Link(hub, Stop(f"wasted {carrier}", party.name, PALE), kwh, PALE)
         else:
             yield Link(*((stop, hub) if supplies else (hub, stop)), kwh, hub.colour)
     for hub, kwh in stored_kwh.items():
         yield Link(hub, Stop(f"{hub.name} stores", "store losses", PALE), kwh, PALE)
-    for converter in result.plant.converters:
+    mains = {network.mains for network in result.plant.networks}
+    for converter in (converter for converter in result.plant.converters if converter not in mains):
         losses = Stop(f"losses of {converter.name}", "losses", PALE)
         yield Link(Stop(Kind.CONVERTER.name, converter.name, INK), losses, _lost_kwh(result, converter), PALE)
 
@@ -56,14 +61,16 @@ def cost_sankey(result: Result, costs: Costs) -> Chart | None:
     """From what is paid for, through the services, to who pays."""
     links = merged(cost_links(result, costs))
     caption = f"From what is paid for, through the services, to who pays: {costs.basis} by the {costs.method} method."
-    if any(link.target.role == "income" or link.source.role == "credit" for link in links):
-        caption += " What income covers leaves on the right, and what buildings are credited enters on the left."
+    if any(link.target.role == "income" for link in links):
+        caption += " Sales pay for a part."
+    if credits := sum(link.amount for link in links if link.source.role == "credit"):
+        caption += f" The bills on the right are before credits of {_money_in_words(credits)} {costs.unit}."
     title = f"Cost flows in {costs.unit} {span_in_words(result.plant.horizon)}"
     return Chart(title, sankey(links, _money_in_words), caption) if links else None
 
 
 def _money_in_words(amount: float) -> str:
-    return number(amount, ",.0f" if amount >= 100 else ",.2f")
+    return number(amount, ",.0f" if amount >= 1_000 else ",.2f")
 
 
 def cost_links(result: Result, costs: Costs) -> Iterator[Link]:
@@ -94,6 +101,6 @@ def cost_links(result: Result, costs: Costs) -> Iterator[Link]:
             ends = (Stop("outlay", name), service) if amount > 0 else (service, Stop("income", name))
             yield Link(*ends, abs(amount), service.colour)
     for building, service, amount in paid_by:
-        payer, credit = Stop("payer", building or "all buildings", INK), Stop("credit", "credited to buildings")
+        payer, credit = Stop("payer", building or "all buildings", INK), Stop("credit", "credits")
         if abs(amount) > noise:
             yield Link(*((service, payer) if amount > 0 else (credit, service)), abs(amount), service.colour)

@@ -7,9 +7,10 @@ import numpy as np
 import pandas as pd
 
 from trigen.analysis.marginal.costs import MarginalCosts
-from trigen.plant.arrays import Floats
-from trigen.plant.horizon import Horizon
+from trigen.analysis.marginal.path import UNSERVABLE, UNWEIGHTED
+from trigen.analysis.result import Result
 from trigen.plant.model import Bus, Plant
+from trigen.report.charts.grid import Grid
 from trigen.report.charts.style import (
     INK,
     PALE,
@@ -20,53 +21,18 @@ from trigen.report.charts.style import (
     shortened,
     translucent,
 )
-from trigen.report.charts.time_axis import clock_note, first_time, steps_per_day
+from trigen.report.charts.time_axis import LEGIBLE_STEPS, clock_note
 from trigen.report.document import Chart, Tabs, number
 
 # Up to this size, each cell has room for its price and its source.
-_WRITTEN_COLUMNS, _WRITTEN_ROWS, _LETTERS_ACROSS = 12, 48, 160
-_LISTED_SOURCES = 11
+_WRITTEN_COLUMNS, _LETTERS_ACROSS = 12, 160
+_ROOMY_LETTERS, _LISTED_SOURCES = 50, 11
 
 
-class _Grid:
-    """The steps as cells: a column for each period, or for each day of a long one."""
-
-    def __init__(self, horizon: Horizon) -> None:
-        self.rows, self.skipped, start = horizon.period_steps, 0, first_time(horizon)
-        self.names = [period.name for period in horizon.periods] if len(horizon.periods) > 1 else []
-        self.place: Spec = {"x0": 1, "dx": 1, "y0": 1, "dy": 1}
-        self.y_title, self.x_axis = "Step of the period" if self.names else "Step", dict[str, object]()
-        if not self.names and horizon.steps > _WRITTEN_ROWS and (rows := steps_per_day(horizon)):
-            self.rows, self.y_title, self.x_axis = rows, "Hour of the day", {"title": {"text": "Day"}}
-            self.place |= {"y0": horizon.step_hours / 2, "dy": horizon.step_hours}
-            if start is not None:
-                self.skipped = int((start - start.normalize()) / pd.Timedelta(hours=horizon.step_hours))
-                self.place |= {"x0": f"{start:%Y-%m-%d} 12:00", "dx": 86_400_000}
-                self.x_axis = {"type": "date"}
-        self.columns = -(-(self.skipped + horizon.steps) // self.rows)
-        self.has_room = self.rows <= _WRITTEN_ROWS and self.y_title != "Hour of the day"
-
-    def cells(self, by_step: Floats, blank: float = np.nan) -> Floats:
-        padding = (self.skipped, self.rows * self.columns - self.skipped - len(by_step))
-        return np.pad(by_step, padding, constant_values=blank).reshape(self.columns, self.rows).T
-
-    def texts(self, by_step: pd.Series) -> Spec:
-        """Each text once, with a code for each cell. page.js puts them together."""
-        codes, texts = pd.factorize(by_step)
-        return {"texts": ["", *texts], "codes": self.cells(codes + 1, 0)}
-
-    def axes(self, letters: int) -> tuple[Spec, Spec]:
-        x_axis: Spec = {"showgrid": False, "zeroline": False, **self.x_axis}
-        if not self.x_axis:
-            names = [shortened(name, max(letters, 10)) for name in self.names]
-            x_axis |= {"tickvals": np.arange(len(names)) + 1, "ticktext": names, "tickfont": {"size": 11.5}}
-        y_axis = {"title": {"text": self.y_title}, "autorange": "reversed", "showgrid": False, "zeroline": False}
-        return x_axis, y_axis | ({"dtick": 6} if self.x_axis else {"dtick": 1} if self.rows <= _WRITTEN_ROWS else {})
-
-
-def marginal_heat_maps(plant: Plant, costs: MarginalCosts) -> Tabs:
+def marginal_heat_maps(result: Result, costs: MarginalCosts) -> Tabs:
     """As many balances in one chart as leave room to write in the cells."""
-    by_node, grid = dict(iter(costs.points.groupby(["building", "carrier"], sort=False))), _Grid(plant.horizon)
+    plant = result.plant
+    by_node, grid = dict(iter(costs.points.groupby(["building", "carrier"], sort=False))), Grid(plant.horizon)
     points = {
         bus: by_node[node] for node, bus in plant.buses.items() if node in by_node and by_node[node].up.notna().any()
     }
@@ -82,9 +48,12 @@ def marginal_heat_maps(plant: Plant, costs: MarginalCosts) -> Tabs:
     charts = []
     for group in groups:
         shown = {bus: points[bus] for bus in group}
-        figure = _written(plant, grid, shown, costs.unit) if fits(group) else _painted(plant, grid, shown, costs.unit)
+        figure = _written(plant, grid, shown, costs.unit) if fits(group) else _painted(result, grid, shown, costs.unit)
         charts.append(Chart(_title(plant, group[0]) if len(group) == 1 else group[0].carrier, figure))
-    caption = "Darker is dearer. Point at a cell for its step, and for where and when that kWh is made."
+    caption = (
+        "Darker is dearer; the extreme 2 % at each end share a colour. "
+        "Point at a cell for its step, and for where and when that kWh is made."
+    )
     return Tabs(
         f"What one more kWh costs, in {costs.unit}, and its source", charts, caption + clock_note(plant.horizon)
     )
@@ -101,27 +70,33 @@ def _sources(points: pd.DataFrame) -> pd.Series:
 
 
 def _stories(bus: Bus, points: pd.DataFrame) -> pd.Series:
-    """The source's step is told relative to the cell's, so that a year has few different stories."""
     is_elsewhere = ~points.source_building.fillna("").isin(["", *bus.buildings])
     where = (" at " + points.source_building.fillna("").astype(str)).where(is_elsewhere, "")
-    shift = (points.source_step - points.step).fillna(0)
-    words = {
-        n: f", {abs(n)} step{'s' * (abs(n) > 1)} {'later' if n > 0 else 'earlier'}" * bool(n)
-        for n in shift.unique().tolist()
-    }
-    story = points.kind + ": " + _sources(points) + where + shift.map(words)
+    story = points.kind + ": " + _sources(points) + where + _when(points)
     return story.where(points.source_equipment.notna(), points.kind)
 
 
-def _prices(plant: Plant, grid: _Grid, bus: Bus, points: pd.DataFrame, unit: str, scale: pd.Series) -> Spec:
+def _when(points: pd.DataFrame) -> pd.Series:
+    """In a long model the source's step is told relative to the cell's, so that few texts differ."""
+    if (steps := len(points)) <= LEGIBLE_STEPS:
+        return (", step " + points.source_step.astype(str)).where(
+            points.source_step.fillna(points.step) != points.step, ""
+        )
+    shifts = ((points.source_step - points.step + steps // 2) % steps - steps // 2).fillna(0)  # the model is a cycle
+    words = {n: f", {abs(n)} step{'s' * (abs(n) > 1)} {'later' if n > 0 else 'earlier'}" for n in set(shifts.tolist())}
+    return shifts.map(words | {0: ""})
+
+
+def _prices(plant: Plant, grid: Grid, bus: Bus, points: pd.DataFrame, unit: str, scale: pd.Series) -> Spec:
     """A few steps that set a peak can cost a hundred times the rest, so the colours leave out the extremes."""
     colour, (low, high) = carrier_colours(plant)[bus.carrier], scale.quantile([0.02, 0.98])
-    spread = max(high - low, 0.05 * abs(high), 1e-6)
+    middle, spread = (low + high) / 2, max(high - low, 0.05 * abs(high), 1e-6)
     return {
         "type": "heatmap",
         "z": grid.cells(points.up.to_numpy().round(5)),
-        "zmin": high - spread,
-        "zmax": high,
+        "zmin": middle - spread / 2,
+        "zmax": middle + spread / 2,
+        "hoverongaps": False,
         "colorscale": [[0, translucent(colour, 0.08)], [1, translucent(colour, 0.7)]],
         "customdata": grid.cells(points.step.to_numpy(), 0),
         "hovertext": grid.texts(_stories(bus, points)),
@@ -131,19 +106,20 @@ def _prices(plant: Plant, grid: _Grid, bus: Bus, points: pd.DataFrame, unit: str
     }
 
 
-def _written(plant: Plant, grid: _Grid, shown: dict[Bus, pd.DataFrame], unit: str) -> Spec:
+def _written(plant: Plant, grid: Grid, shown: dict[Bus, pd.DataFrame], unit: str) -> Spec:
     """The balances side by side, with the price and the source written in each cell."""
     letters = _LETTERS_ACROSS // (len(shown) * grid.columns)
-    between, row_px = ("\n", 34) if letters < 36 else ("  ", 24)
+    between, row_px = ("\n", 34) if letters < _ROOMY_LETTERS else ("  ", 24)
     x_axis, y_axis = grid.axes(letters)
-    layout: Spec = {"height": grid.rows * row_px + 85, "margin": {"t": 45, "b": 40, "r": 2}, "annotations": []}
-    layout["yaxis"], data = y_axis | {"fixedrange": True}, []
+    layout: Spec = {"height": max(grid.rows * row_px, 60) + 85, "margin": {"t": 45, "b": 40, "r": 2}, "annotations": []}
+    layout["yaxis"], data = y_axis | {"fixedrange": True} | ({"dtick": 1} if "dtick" in y_axis else {}), []
     for index, (bus, points) in enumerate(shown.items()):
         suffix, domain = str(index + 1) if index else "", [(index + 0.015) / len(shown), (index + 0.985) / len(shown)]
         scale = pd.concat([rows.up for other, rows in shown.items() if other.carrier == bus.carrier])
+        sources = _sources(points) if letters < _ROOMY_LETTERS else _stories(bus, points)
         cells = [
             f"{number(up, '.4f')}{between}{shortened(name, letters)}".strip()
-            for up, name in zip(points.up, _sources(points), strict=True)
+            for up, name in zip(points.up, sources, strict=True)
         ]
         writing = {
             "text": grid.texts(pd.Series(cells)),
@@ -166,20 +142,21 @@ def _written(plant: Plant, grid: _Grid, shown: dict[Bus, pd.DataFrame], unit: st
     return {"data": data, "layout": layout}
 
 
-def _painted(plant: Plant, grid: _Grid, shown: dict[Bus, pd.DataFrame], unit: str) -> Spec:
+def _painted(result: Result, grid: Grid, shown: dict[Bus, pd.DataFrame], unit: str) -> Spec:
     """One balance twice: coloured by price, and below that by source."""
-    ((bus, points),) = shown.items()
+    plant, ((bus, points),) = result.plant, shown.items()
     prices, sources = _prices(plant, grid, bus, points, unit, points.up), _sources(points)
     names = sources.value_counts().index[:_LISTED_SOURCES].tolist()
     codes = pd.Index(names).get_indexer(sources)
-    known = equipment_colours(plant)
+    known = equipment_colours(result) | {UNWEIGHTED: "#f1f3f6", UNSERVABLE: INK}
     spare = cycle([colour for colour in SERIES if colour not in map(known.get, names)])
     colours = [known.get(name) or next(spare) for name in names]
     if (codes < 0).any():
         codes, names, colours = np.where(codes < 0, len(names), codes), [*names, "others"], [*colours, PALE]
 
     bar = {"thickness": 14, "outlinewidth": 0, "yanchor": "top", "ypad": 0}
-    prices["colorbar"] = bar | {"y": 1, "len": 0.48, "title": {"text": unit, "side": "right"}}
+    prices["colorscale"] = [[0, "#fbfaf7"], [0.55, carrier_colours(plant)[bus.carrier]], [1, "#2b1d1a"]]
+    prices["colorbar"] = bar | {"y": 1, "len": 0.48}
     key = {
         "y": 0.48,
         "len": 0.04 * len(names),

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from trigen.report.charts.style import GREY, Spec, shortened, translucent
 
 NOISE = 1e-7  # of the widest link
-_OPACITY = 0.35
+_OPACITY, _ROOMY_COLUMNS = 0.35, 4
 
 
 class Stop(NamedTuple):
@@ -50,6 +50,11 @@ def sankey(links: list[Link], in_words: Callable[[float], str]) -> Spec:
         waypoints = {Stop(f"waypoint {index} {at}", "", translucent(link.colour, _OPACITY)): at for at in passed}
         columns |= waypoints
         legs += [(*ends, link) for ends in pairwise([link.source, *waypoints, link.target])]
+    if max(columns.values()) > _ROOMY_COLUMNS:
+        # The last column has its labels on the left, where they would meet the previous one's. So add an unseen one.
+        last, unseen = max(columns, key=columns.__getitem__), Stop("margin", "", "rgba(0,0,0,0)")
+        columns[unseen] = columns[last] + 1
+        legs.append((last, unseen, Link(last, unseen, NOISE * max(through[last]), "#ffffff")))
     labels = {stop: f"{shortened(stop.name, 24)}\n{in_words(max(sides))}" for stop, sides in through.items()}
     numbers = {stop: number for number, stop in enumerate(columns)}
     trace = {
@@ -60,7 +65,7 @@ def sankey(links: list[Link], in_words: Callable[[float], str]) -> Spec:
             "color": [stop.colour for stop in columns],
             "align": "center",
             "line": {"width": 0},
-            "pad": 26,
+            "pad": 30,
             "thickness": 10,
             "hoverinfo": "none",
         },
@@ -74,7 +79,7 @@ def sankey(links: list[Link], in_words: Callable[[float], str]) -> Spec:
             "hovertemplate": "%{label}<br>%{customdata}<extra></extra>",
         },
     }
-    height = 240 + 32 * min(max(Counter(columns.values()).values()), 25)
+    height = 260 + 36 * min(max(Counter(columns.values()).values()), 25)
     return {"data": [trace], "layout": {"height": height, "margin": {"l": 2, "r": 2, "t": 25, "b": 25}}}
 
 

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from trigen.analysis.result import Result
 from trigen.plant.arrays import Floats
 from trigen.plant.model import Plant
 
@@ -28,8 +29,9 @@ def carrier_colours(plant: Plant) -> dict[str, str]:
     return _CARRIERS | dict(zip(others, cycle(_OTHER_CARRIERS)))
 
 
-def equipment_colours(plant: Plant) -> dict[str, str]:
-    names = dict.fromkeys(asset.name for asset in (*plant.converters, *plant.stores))
+def equipment_colours(result: Result) -> dict[str, str]:
+    assets = (*result.plant.converters, *result.plant.stores)
+    names = dict.fromkeys(asset.name for asset in sorted(assets, key=lambda asset: not result.solution.capacity(asset)))
     return dict(zip(names, cycle(SERIES)))
 
 
@@ -50,7 +52,6 @@ def shortened(name: str, letters: int) -> str:
 
 
 def energy_in_words(kwh: float) -> str:
-    for unit, size in (("GWh", 1e6), ("MWh", 1e3)):
-        if kwh >= 10 * size:
-            return f"{kwh / size:,.{int(kwh < 100 * size)}f} {unit}"
+    if kwh >= 10_000:
+        return f"{kwh / 1_000:,.{int(kwh < 100_000)}f} MWh"
     return f"{kwh:,.0f} kWh" if kwh >= 100 else f"{kwh:.3g} kWh"

@@ -5,6 +5,7 @@ import pandas as pd
 from trigen.plant.horizon import Horizon
 from trigen.report.charts.style import GREY, Spec, shortened
 
+LEGIBLE_STEPS = 750  # what a chart's width can show
 _MS_PER_HOUR = 3_600_000
 
 

@@ -13,7 +13,7 @@ from trigen.analysis.finance import Appraisal
 from trigen.analysis.finance.operation import OperatingYear
 from trigen.analysis.result import Result
 from trigen.analysis.year_check import YearCheck
-from trigen.plant.model import Asset, Pipe
+from trigen.plant.model import Asset, Pipe, Plant
 from trigen.report.charts.diagram import plant_diagram
 from trigen.report.document import Block, Bullets, Highlight, Highlights, Section, Table, number
 from trigen.report.sections.common import span_in_words
@@ -89,17 +89,24 @@ def _verdict(answer: Answer, names: list[str]) -> Iterator[str]:
     if len(names) > _NAMED_EQUIPMENT + 1:
         names = [*names[:_NAMED_EQUIPMENT], f"{len(names) - _NAMED_EQUIPMENT} more"]
     listed = " and ".join(filter(None, [", ".join(names[:-1]), *names[-1:]]))
-    yield f"Build {listed} for {money(figures['investment'])}." if names else "There is nothing to build."
+    if any(asset.size.is_chosen for asset in answer.built):
+        yield f"Build {listed} for {money(figures['investment'])}."
+    else:  # sizes that the user gave are no advice
+        yield f"Building {listed} costs {money(figures['investment'])}." if names else "There is nothing to build."
     cost = figures["operating_cost"]
-    running = f"costs {money(cost)} {answer.span} to run" if cost >= 0 else f"earns {money(-cost)} {answer.span}"
+    running = f"Running the plant {'costs' if cost >= 0 else 'earns'} {money(abs(cost))} {answer.span}"
     if (saving := figures["saving"]) is None:
-        yield f"The plant {running}."
+        yield f"{running}."
     else:
         reference = f"the {money(figures['reference_bill'])} of the reference system"
-        compared = f"{money(abs(saving))} {'less' if saving >= 0 else 'more'} than {reference}"
-        yield f"The plant {running}, {'and its customers pay' if finance.sales else 'which is'} {compared}."
+        if finance.sales:
+            yield f"{running}. Customers pay {money(abs(saving))} {'less' if saving >= 0 else 'more'} than {reference}."
+        elif abs(saving) < 0.005:
+            yield f"{running}, the same as the reference system."
+        else:
+            yield f"{running}, which {'saves' if saving >= 0 else 'loses'} {money(abs(saving))} against {reference}."
     if _is_a_venture(answer):
-        years, payback = f"{finance.years} year{'s' * (finance.years > 1)}", figures["payback_years"]
+        years, payback = _counted(finance.years, "year"), figures["payback_years"]
         if figures["npv"] < 0:
             yield f"Over {years} it does not pay."
         elif payback:
@@ -114,7 +121,7 @@ def _is_a_venture(answer: Answer) -> bool:
 def _highlights(answer: Answer) -> Iterator[Highlight]:
     figures, money, span, finance = answer.figures, answer.money, answer.span, answer.operation.finance
     if figures["investment"]:
-        yield Highlight("Investment", money(figures["investment"]), "paid at the outset")
+        yield Highlight("Investment", money(figures["investment"]), ", ".join(_offsets(answer)) or "paid at the outset")
     total = f"{money(figures['operating_cost'] + figures['annuity'])} with annuities" if figures["annuity"] else ""
     yield Highlight(f"Operating cost {span}", money(figures["operating_cost"]), total)
     if figures["saving"] is not None:
@@ -131,46 +138,71 @@ def _highlights(answer: Answer) -> Iterator[Highlight]:
         yield Highlight(f"CO2 from operation {span}", _mass(figures["co2_kg"]), reference)
 
 
+def _offsets(answer: Answer) -> Iterator[str]:
+    """What the payback and the NPV count against the investment."""
+    for column, words in (("grant", "{} is granted"), ("avoided_investment", "the reference needs {}")):
+        if answer.appraisal and (amount := answer.appraisal.cash_flow[column].iloc[0]):
+            yield words.format(answer.money(amount))
+
+
 def _mass(kg: float) -> str:
-    return f"{number(kg / 1_000, ',.1f')} t" if abs(kg) >= 10_000 else f"{number(kg, ',.0f')} kg"
+    return (
+        f"{number(kg / 1_000, ',.0f' if abs(kg) >= 100_000 else ',.1f')} t"
+        if abs(kg) >= 10_000
+        else f"{number(kg, ',.0f')} kg"
+    )
 
 
 def _what_to_build(answer: Answer) -> Table:
     """One row for each name, however many buildings have it, and one for each carrier's pipes."""
     plant, groups = answer.operation.plant, defaultdict[tuple[bool, str], dict[Asset, float]](dict)
     for asset, capacity in answer.built.items():
-        groups[(True, f"{asset.carrier} pipes") if isinstance(asset, Pipe) else (False, asset.name)][asset] = capacity
+        groups[isinstance(asset, Pipe), _name(plant, asset)][asset] = capacity
     rows = []
-    for (are_pipes, name), capacities in groups.items():
-        first, count = next(iter(capacities)), len(capacities)
+    for (_, name), capacities in groups.items():
         investment = sum(asset.capital.investment(capacity) for asset, capacity in capacities.items())
-        if are_pipes:
-            where, size = (
-                f"{count} route{'s' * (count > 1)}",
-                "up to " * (count > 1) + _size(max(capacities.values()), first.unit),
-            )
-        else:
-            where = (
-                ", ".join(asset.building for asset in capacities) if count <= _NAMED_BUILDINGS else f"{count} buildings"
-            )
-            size = _size(sum(capacities.values()), first.unit)
-            if all(asset.size.unit_size for asset in capacities):
-                units = sum(round(capacity / (asset.size.unit_size or 1)) for asset, capacity in capacities.items())
-                size += f" in {units} unit{'s' * (units > 1)}"
-        rows.append((name, where, size, investment, investment / (answer.figures["investment"] or math.nan)))
+        share = investment / (answer.figures["investment"] or math.nan)
+        rows.append((name, _where(list(capacities), name), _size(capacities), investment, share))
     money = f"Investment {plant.currency}"
     frame = pd.DataFrame(rows, columns=["Equipment", "Where", "Capacity", money, "Share"])
     frame = frame.sort_values(money, ascending=False, kind="stable").drop(columns=["Where"] * (len(plant.counts) == 1))
     return Table("What to build", frame, {money: ",.0f", "Share": ".0%"})
 
 
-def _size(capacity: float, unit: str) -> str:
-    return f"{number(capacity, ',.1f')} {unit}" if math.isfinite(capacity) else "unlimited"
+def _name(plant: Plant, asset: Asset) -> str:
+    if isinstance(asset, Pipe):
+        return f"{asset.carrier} pipes"
+    return next((network.hub for network in plant.networks if asset is network.mains), asset.name)
+
+
+def _where(assets: list[Asset], name: str) -> str:
+    if isinstance(assets[0], Pipe):
+        return _counted(len(assets), "route")
+    buildings = [asset.building for asset in assets if asset.building != name]  # a network stands at its own hub
+    return ", ".join(buildings) if len(buildings) <= _NAMED_BUILDINGS else _counted(len(buildings), "building")
+
+
+def _size(capacities: dict[Asset, float]) -> str:
+    first = next(iter(capacities))
+    if math.inf in capacities.values():
+        return "unlimited"
+    if isinstance(first, Pipe):
+        return "up to " * (len(capacities) > 1) + f"{number(max(capacities.values()), ',.1f')} {first.unit}"
+    size = f"{number(sum(capacities.values()), ',.1f')} {first.unit}"
+    units = [round(capacity / asset.size.unit_size) for asset, capacity in capacities.items() if asset.size.unit_size]
+    return f"{size} in {_counted(sum(units), 'unit')}" if len(units) == len(capacities) else size
+
+
+def _counted(count: int, noun: str) -> str:
+    return f"{count} {noun}{'s' * (count != 1)}"
 
 
 def _the_rest(answer: Answer) -> Iterator[str]:
     equipment = {asset: size for asset, size in answer.operation.capacities.items() if not isinstance(asset, Pipe)}
-    existing = dict.fromkeys(asset.name for asset, size in equipment.items() if size and asset not in answer.built)
+    plant = answer.operation.plant
+    existing = dict.fromkeys(
+        _name(plant, asset) for asset, size in equipment.items() if size and asset not in answer.built
+    )
     standing = {asset.name for asset, size in equipment.items() if size}
     rejected = dict.fromkeys(asset.name for asset in equipment if asset.name not in standing and asset.size.is_chosen)
     lists = {"Taken as given, at no investment": existing, "On offer but not chosen": rejected}

@@ -1,7 +1,15 @@
 // Draws each chart when it comes into view, so that a report with a year of data opens at once.
 "use strict";
 
-const axis = { gridcolor: "#e8ebef", linecolor: "#c5ccd6", zerolinecolor: "#8792a2", automargin: true, title: { standoff: 8, font: { size: 13 } } };
+const axis = {
+  gridcolor: "#e8ebef",
+  linecolor: "#c5ccd6",
+  zerolinecolor: "#8792a2",
+  automargin: true,
+  exponentformat: "none",
+  separatethousands: true,
+  title: { standoff: 8, font: { size: 13 } },
+};
 const template = {
   layout: {
     font: { family: getComputedStyle(document.body).fontFamily, size: 13, color: "#1f2933" },
@@ -21,7 +29,9 @@ const config = {
 };
 
 // A grid of texts that repeat comes as each text once, and a code for each cell.
-const unpack = (key, value) => (value?.codes && value.texts ? value.codes.map((row) => row.map((code) => value.texts[code])) : value);
+function unpack(key, value) {
+  return value?.codes && value.texts ? value.codes.map((row) => row.map((code) => value.texts[code])) : value;
+}
 
 async function draw(chart) {
   if (chart.dataset.state) return;
@@ -45,6 +55,8 @@ for (const tabs of document.querySelectorAll(".tabs")) {
       buttons.forEach((button, index) => {
         button.setAttribute("aria-pressed", button === chosen);
         charts[index].hidden = button !== chosen;
+        // The window may have changed while the chart was hidden.
+        if (button === chosen && charts[index].dataset.state === "drawn") Plotly.Plots.resize(charts[index]);
       }),
     );
   }
