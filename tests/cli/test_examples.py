@@ -24,10 +24,14 @@ def test_an_example_runs_through_every_analysis(cli, name):
         accounts = pd.read_csv(f"results/scenario/accounts_{method}.csv").set_index("account").amount
         assert accounts.drop("total").sum() == approx(summary["operating_cost"] + summary["annuity"])
     assert json.loads(cli("npv", "--json").stdout)["capex"] == approx(summary["investment"])
+    exergy = json.loads(cli("exergy", "--json").stdout)
+    assert exergy["product_kwh"] + exergy["destruction_kwh"] == approx(exergy["fuel_kwh"])
+    assert exergy["accounts"]["total"] == approx(summary["operating_cost"] + summary["annuity"])
+    assert exergy["warnings"] == []
 
 
 def test_yearly_totals_are_appraised_and_never_optimised(cli):
     assert "Next: trigen npv" in cli("init", "--example", "yearly_totals").stdout
     assert json.loads(cli("npv", "--json").stdout)["capex"] > 0
-    for command in ("optimize", "costs", "marginal-path"):
+    for command in ("optimize", "costs", "marginal-path", "exergy"):
         assert "nothing to optimise" in cli(command, exit_code=2).stderr

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
-from trigen.analysis.networks import solve_with_networks, unsettled_warnings
+from trigen.analysis.networks import operations, solve_with_networks, unsettled_warnings
 from trigen.analysis.result import Result
 from trigen.plant.build import BuiltPlant
 from trigen.program.model import Program
@@ -41,6 +41,7 @@ def result_of(scenario: Scenario, built: BuiltPlant, solution: Solution) -> Resu
     """The solution's plant has the losses and pumping that its physical networks settled on."""
     if not built.plant.networks:
         return Result(scenario, built, solution)
-    plant = replace(solution.plant, warnings=(*built.plant.warnings, *unsettled_warnings(solution)))
+    unsettled = unsettled_warnings(built.plant.horizon, operations(solution))
+    plant = replace(solution.plant, warnings=(*built.plant.warnings, *unsettled))
     unreduced = plant if built.unreduced is built.plant else built.unreduced
     return Result(scenario, replace(built, plant=plant, unreduced=unreduced), solution)

@@ -61,6 +61,8 @@ def steady_state(circuit: Circuit, wanted_kw: Floats) -> NetworkState:
         for line, temperature_c in zip(lines, (circuit.supply_c, circuit.return_c), strict=True)
     )
     taken_kw, mean_c = _exchanges(circuit, taken_kg_s, lead, supply, returning)
+    if not np.allclose(taken_kw[wanted_kw > 0], wanted_kw[wanted_kw > 0], rtol=1e-4, atol=1e-2):
+        raise ArithmeticError("the flows of a physical network did not settle")
     pumps = _ring_pumps if circuit.is_ring else _tree_pumps
     return NetworkState(taken_kg_s, taken_kw, mean_c, supply, returning, *pumps(circuit, taken_kg_s, supply, returning))
 

@@ -10,6 +10,7 @@ from trigen.physics.water import HEAT_CAPACITY_KJ_PER_KG_K, density_kg_per_m3, v
 
 Floats = NDArray[np.float64]
 
+PASCAL_PER_BAR = 1e5
 LAMINAR_BELOW_RE = 2300.0
 _TRICKLE_KG_S = 1e-30  # stands for no flow wherever a formula divides by it
 

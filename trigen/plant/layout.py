@@ -2,10 +2,9 @@
 
 from trigen.errors import Fault, InputError
 from trigen.physics.circuit import Circuit
-from trigen.physics.pipe_flow import Branch
+from trigen.physics.pipe_flow import PASCAL_PER_BAR, Branch
 from trigen.scenario.networks import BranchSpec, PhysicalNetwork
 
-_PASCAL_PER_BAR = 1e5
 _PLAIN_PIPES = "or describe it by plain pipes, without temperatures and diameters"
 
 Span = tuple[BranchSpec, str, str]  # a pipe, with the building nearer to the plant and the other one
@@ -34,7 +33,7 @@ def lay_out(spec: PhysicalNetwork) -> tuple[tuple[str, ...], Circuit]:
         soil_c=spec.soil_c,
         recirculation=spec.recirculation,
         min_flow_kg_s=spec.min_flow_kg_s,
-        substation_dp_pa=spec.substation_dp_bar * _PASCAL_PER_BAR,
+        substation_dp_pa=spec.substation_dp_bar * PASCAL_PER_BAR,
         return_losses=spec.return_losses,
         return_pump_ratio=spec.return_pump_ratio,
     )

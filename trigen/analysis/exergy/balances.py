@@ -72,7 +72,7 @@ class _Groups:
         """By column of the values, group and step."""
         chosen = chosen & (self.of_point[points] >= 0)
         cells, size = self._cell[points[chosen]], self.shape[0] * self.shape[1]
-        return np.array([sum_by(cells, column, size) for column in values[chosen].T]).reshape(-1, *self.shape)
+        return np.array([sum_by(cells, column, size).reshape(self.shape) for column in values[chosen].T])
 
 
 def _money(amounts: Floats) -> Floats:

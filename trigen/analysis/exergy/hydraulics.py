@@ -1,4 +1,4 @@
-"""The state of the physical networks as tables."""
+"""The state of the physical networks as tables by step."""
 
 from collections.abc import Sequence
 
@@ -7,35 +7,8 @@ import pandas as pd
 
 from trigen.analysis.exergy.tables import by_step
 from trigen.analysis.networks import Operation
+from trigen.physics.pipe_flow import PASCAL_PER_BAR
 from trigen.plant.horizon import Horizon
-
-_PASCAL_PER_BAR = 1e5
-
-
-def network_table(horizon: Horizon, operations: Sequence[Operation]) -> pd.DataFrame:
-    """A row for each network, over the weighted horizon."""
-    rows = []
-    for operation in operations:
-        circuit, state = operation.network.circuit, operation.state
-        flows = zip(
-            circuit.branches, np.maximum(abs(state.supply.flow_kg_s), abs(state.returning.flow_kg_s)), strict=True
-        )
-        arriving_c = state.supply.arriving_c[state.taken_kg_s > 0]
-        delivered_kwh, loss_kwh, pump_kwh = map(horizon.total, operation.loads)
-        rows.append(
-            {
-                "carrier": operation.network.carrier,
-                "layout": "ring" if circuit.is_ring else "tree",
-                "length_m": operation.network.mains.size.upper,
-                "delivered_kwh": delivered_kwh,
-                "loss_kwh": loss_kwh,
-                "pump_kwh": pump_kwh,
-                "max_head_bar": state.head_pa.max() / _PASCAL_PER_BAR,
-                "max_velocity_m_s": max(branch.velocity_m_s(flow, circuit.supply_c).max() for branch, flow in flows),
-                "worst_supply_c": circuit.sign * (circuit.sign * arriving_c).min() if arriving_c.size else np.nan,
-            }
-        )
-    return pd.DataFrame(rows)
 
 
 def branch_table(horizon: Horizon, operations: Sequence[Operation]) -> pd.DataFrame:
@@ -49,7 +22,7 @@ def branch_table(horizon: Horizon, operations: Sequence[Operation]) -> pd.DataFr
         for line, pipes in (("supply", state.supply), ("return", state.returning)):
             columns[f"{line}_flow_kg_s"] = pipes.flow_kg_s
             columns[f"{line}_loss_kw"] = pipes.loss_kw
-            columns[f"{line}_dp_bar"] = pipes.pressure_drop_pa / _PASCAL_PER_BAR
+            columns[f"{line}_dp_bar"] = pipes.pressure_drop_pa / PASCAL_PER_BAR
         is_active = (state.supply.flow_kg_s != 0) | (state.returning.flow_kg_s != 0)
         tables.append(by_step(horizon, labels, columns, is_active))
     return pd.concat(tables, ignore_index=True) if tables else pd.DataFrame()

@@ -29,7 +29,7 @@ class Exergy:
     branch_steps: pd.DataFrame = field(default_factory=pd.DataFrame)
     connection_steps: pd.DataFrame = field(default_factory=pd.DataFrame)
     notes: tuple[str, ...] = ()  # what was assumed
-    warnings: tuple[str, ...] = ()  # what breaks the second law
+    warnings: tuple[str, ...] = ()  # what breaks the second law, or a network that the schedule does not fit
 
     @property
     def product_kwh(self) -> float:

@@ -16,7 +16,7 @@ from trigen.analysis.exergy.structure import EXERGY, ORIGINS
 from trigen.analysis.exergy.system import Costing, solve_costs
 from trigen.analysis.exergy.thermal import RULES
 from trigen.analysis.exergy.written import written_structure
-from trigen.analysis.networks import operations
+from trigen.analysis.networks import network_table, operations, unsettled_warnings
 from trigen.analysis.result import Result
 from trigen.errors import Fault, InputError
 from trigen.scenario.exergy import read_fuel_product
@@ -40,11 +40,12 @@ def exergy(result: Result, rule: str | None = None) -> Exergy:
     found = replace(
         found,
         rule=rule if networks else None,
-        networks=hydraulics.network_table(plant.horizon, networks),
+        networks=network_table(plant.horizon, networks),
         branch_steps=hydraulics.branch_table(plant.horizon, networks),
         connection_steps=hydraulics.connection_table(plant.horizon, networks),
     )
-    return replace(found, notes=tuple(explain(result, found)), warnings=tuple(second_law_warnings(found, result)))
+    warnings = (*second_law_warnings(found, result), *unsettled_warnings(plant.horizon, networks))
+    return replace(found, notes=tuple(explain(result, found)), warnings=warnings)
 
 
 def fuel_product(source: str | Path | Mapping[str, Any]) -> Exergy:

@@ -3,12 +3,12 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-import numpy as np
 import pandas as pd
 
 from trigen.analysis.exergy import Exergy
 from trigen.plant.horizon import share_of_year
 from trigen.report.document import Block, Bullets, ReportOnly, Section, Table, figures, number
+from trigen.report.sections.networks import network_summary
 
 _CONSOLE_ROWS = 20
 _WIDEST_MATRIX = 12  # a fuel-product table with more receivers is listed flow by flow
@@ -48,23 +48,6 @@ def exergy_content(found: Exergy) -> dict[str, Any]:
     names += ["components", "buildings", "products", "fuel_product", "networks", "notes", "warnings"]
     accounts = dict(zip(found.accounts.account, found.accounts.amount, strict=True))
     return {name: getattr(found, name) for name in names} | {"accounts": accounts}
-
-
-def network_summary(networks: pd.DataFrame) -> Table:
-    """A column for each physical network."""
-    table = {"Figure": ["Layout", "Delivered", "Losses", "Pumping", "Highest head", "Highest speed", "Worst supply"]}
-    for row in networks.itertuples():
-        lost = row.loss_kwh / (row.delivered_kwh + row.loss_kwh) if row.delivered_kwh else np.nan
-        table[row.carrier] = [
-            f"{row.layout} of {row.length_m:,.0f} m",
-            f"{number(row.delivered_kwh)} kWh",
-            f"{number(row.loss_kwh)} kWh" + f" ({number(lost, '.1%')})" * bool(row.delivered_kwh),
-            f"{number(row.pump_kwh)} kWh",
-            f"{row.max_head_bar:,.2f} bar",
-            f"{row.max_velocity_m_s:,.2f} m/s",
-            f"{row.worst_supply_c:.1f} C" if row.delivered_kwh else "",
-        ]
-    return Table("Physical networks", pd.DataFrame(table if len(networks) else {}))
 
 
 def _span(found: Exergy) -> str:

@@ -7,12 +7,14 @@ import numpy as np
 import pandas as pd
 
 from trigen.analysis.accounts import Charge
+from trigen.analysis.networks import network_table, operations, unsettled_warnings
 from trigen.analysis.result import Result
 from trigen.analysis.year_check import YearCheck
 from trigen.plant.arrays import Floats
 from trigen.plant.model import Asset, Pipe, Role, Store
 from trigen.report.document import Block, Bullets, ReportOnly, Section, Table, figures, number
 from trigen.report.sections.common import LISTED_STEPS, span_in_words, step_groups
+from trigen.report.sections.networks import network_summary
 
 _OBJECTIVES = {"cost": "the least cost", "npv": "the highest net present value", "co2": "the least CO2"}
 _SIGNS = {Role.OUTPUT: 1, Role.DISCHARGE: 1, Role.BUY: 1, Role.RECEIVED: 1}
@@ -24,6 +26,7 @@ def optimize_section(result: Result, year: YearCheck | None = None) -> Section:
         _lead(result),
         _headline(result),
         *_design(result),
+        *_networks(result),
         _balances(result),
         _bill(result),
     ]
@@ -81,8 +84,11 @@ def _headline(result: Result) -> Table:
 def _design(result: Result) -> Iterator[Block]:
     plant, money = result.plant, f"Investment {result.plant.currency}"
     equipment, pipes, unbuilt = [], [], defaultdict(list)
+    connections = {pipe for network in plant.networks for pipe in network.connections}
     for asset, row in zip(plant.assets, result.design.itertuples(), strict=True):
         capacity, investment = result.solution.capacity(asset), row.investment or np.nan
+        if asset in connections:
+            continue
         if not capacity:
             unbuilt[asset.name].append(asset.building)
         elif isinstance(asset, Pipe):
@@ -105,9 +111,15 @@ def _design(result: Result) -> Iterator[Block]:
         yield f"Not built: {'; '.join(names)}."
 
 
+def _networks(result: Result) -> Iterator[Block]:
+    found = operations(result.solution)
+    yield network_summary(network_table(result.plant.horizon, found))
+    yield from unsettled_warnings(result.plant.horizon, found)
+
+
 def _use_in_words(kwh_per_unit: float, asset: Asset) -> str | None:
     """Hours at full load, or a store's full cycles."""
-    if not kwh_per_unit or asset.unit == "m2":
+    if not kwh_per_unit or asset.unit in ("m", "m2"):
         return None
     return f"{kwh_per_unit:,.{int(kwh_per_unit < 100)}f} {'cycles' if isinstance(asset, Store) else 'h'}"
 
@@ -124,14 +136,20 @@ def _balances(result: Result) -> Table:
     energy: dict[str, dict[str, list[float]]] = defaultdict(lambda: defaultdict(lambda: [0.0, 0.0]))
     for node, demand in result.plant.demands.items():
         energy[node.carrier]["demand"][1] += total(demand)
+    for network in result.plant.networks:
+        energy[network.carrier]["network losses"][1] += total(network.loads.loss_kw)
+        energy["electricity"]["network pumps"][1] += total(network.loads.pump_kw)
+    of_networks = {asset for network in result.plant.networks for asset in network.assets}
     for flow, power_kw in result.solution.flows.items():
-        if flow.role in _SIGNS:
+        if flow.role in _SIGNS and flow.owner not in of_networks:
             trade = {Role.BUY: "bought", Role.SELL: "sold", Role.SENT: "pipes", Role.RECEIVED: "pipes"}
             name = trade.get(flow.role) or flow.owner.name + " (dumped)" * (flow.role is Role.DUMPED)
             energy[flow.carrier][name][_SIGNS[flow.role] < 0] += total(power_kw)
     rows = []
     for carrier, parts in energy.items():
-        listed = sorted((name for name in parts if max(parts[name]) > 1e-6), key=parts.__getitem__, reverse=True)
+        listed = sorted(
+            (name for name in parts if max(map(abs, parts[name])) > 1e-6), key=parts.__getitem__, reverse=True
+        )
         rows += [(carrier * (name == listed[0]), name, *(kwh or np.nan for kwh in parts[name])) for name in listed]
     frame = pd.DataFrame(rows, columns=["Carrier", "By", "Supplied kWh", "Used kWh"])
     spec = ",.0f" if len(frame) and frame.iloc[:, 2:].max(axis=None) >= 10_000 else ",.1f"
@@ -231,6 +249,11 @@ def _assumptions(result: Result) -> Iterator[str]:
         yield (
             f"Annuities are at {number(finance.real_discount_rate, '.2%')} a year over each lifetime "
             f"({finance.years} years if none is given)."
+        )
+    for network in plant.networks:
+        yield (
+            f"The {network.hub} takes its losses and pumping at its mains, and those who draw on it bear their "
+            "cost. The optimiser and the marginal costs take both as given."
         )
     if plant.valuation.objective == "npv":
         yield "Costs here are at today's prices. `trigen npv` shows the cash flow with tax and escalation."
