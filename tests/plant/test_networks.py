@@ -8,6 +8,7 @@ from scipy.optimize import brentq
 
 import trigen
 from tests.analysis.exergy.districts import district, pipes
+from trigen.analysis import optimum
 
 FREE_PUMPING = {"gas": {"buy": 0.05}, "electricity": {"buy": 0}}
 RING = {"layout": "ring"}
@@ -37,6 +38,23 @@ def test_the_losses_follow_a_schedule_that_the_first_guess_misses():
     result = trigen.optimize(district({"a": [300, 150]}, own))
     assert list(result.dispatch["plant.boiler.heat_out_kw"]) == approx([100 + one_pipe_loss_kw(100), 0])
     assert not result.warnings
+
+
+@pytest.mark.parametrize("stop", [KeyboardInterrupt, trigen.SolverError])
+def test_a_second_solve_that_fails_keeps_the_first_with_a_warning(monkeypatch, stop):
+    first_solve = optimum.solve_plant
+
+    def solve_once(plant, *options, **named):
+        if plant.networks[0].loads.loss_kw.any():
+            raise stop
+        return first_solve(plant, *options, **named)
+
+    monkeypatch.setattr(optimum, "solve_plant", solve_once)
+    try:
+        result = trigen.optimize(district({"a": 300}, {"own": {"type": "boiler", "efficiency": 0.5, "at": "a"}}))
+    except KeyboardInterrupt as interrupt:
+        result = interrupt.result
+    assert result.objective == approx(300 * 0.05) and "differ by 100 %" in result.warnings[0]
 
 
 def test_a_size_is_chosen_for_the_losses_too():

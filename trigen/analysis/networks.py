@@ -8,7 +8,7 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from trigen.errors import InfeasibleError
+from trigen.errors import InfeasibleError, SolverError
 from trigen.physics.network import NetworkState, steady_state
 from trigen.physics.pipe_flow import PASCAL_PER_BAR
 from trigen.plant.arrays import Floats
@@ -16,6 +16,7 @@ from trigen.plant.horizon import Horizon
 from trigen.plant.model import Flow, NetworkLoads, Plant, Role, ThermalNetwork
 from trigen.plant.networks import loads_of, with_loads
 from trigen.scenario.schema import SolverSpec
+from trigen.solve.pipeline import Interrupted
 from trigen.solve.solution import Solution
 
 AGREEMENT = 1e-3
@@ -80,7 +81,8 @@ class _Damper:
 def solve_with_networks(plant: Plant, options: SolverSpec, solve: Callable[[Plant, SolverSpec], Solution]) -> Solution:
     """Solve, give the plant the losses and pumping of that schedule, and solve again until they stay the same.
 
-    If they never do, or the time limit passes, the answer is the schedule that came nearest.
+    If they never do, or the time limit passes, the answer is the schedule that came nearest. The first solve
+    rests on a guess, so there is a second even after the time limit.
     """
     if not plant.networks:
         return solve(plant, options)
@@ -92,10 +94,17 @@ def solve_with_networks(plant: Plant, options: SolverSpec, solve: Callable[[Plan
         except InfeasibleError as error:
             hubs = " and the ".join(network.hub for network in plant.networks)
             raise InfeasibleError(f"{error}\nThis includes the losses and pumping of the {hubs}.") from None
+        except (SolverError, KeyboardInterrupt) as stop:
+            if best is None or isinstance(stop, Interrupted):
+                raise
+            if isinstance(stop, KeyboardInterrupt):
+                raise Interrupted(best) from None
+            break
         found = operations(solution)
         if (disagreement := max(operation.disagreement for operation in found)) < least:
             best, least, best_round = solution, disagreement, number
-        if least <= AGREEMENT or number - best_round >= _PATIENCE or time.monotonic() - began > options.time_limit:
+        is_late = number > 0 and time.monotonic() - began > options.time_limit
+        if least <= AGREEMENT or number - best_round >= _PATIENCE or is_late:
             break
         plant = with_loads(plant, [damper.next_loads(done) for damper, done in zip(dampers, found, strict=True)])
     assert best is not None
@@ -108,7 +117,7 @@ def unsettled_warnings(horizon: Horizon, operations: Sequence[Operation]) -> Ite
         if operation.disagreement > AGREEMENT:
             scheduled, needed = operation.network.loads, operation.loads
             yield (
-                f"The schedule and the {operation.network.hub} differ by {100 * operation.disagreement:.2g} %. "
+                f"The schedule and the {operation.network.hub} differ by {100 * operation.disagreement:.3g} %. "
                 f"It allows for {total(scheduled.loss_kw):,.1f} kWh of losses and {total(scheduled.pump_kw):,.1f} kWh "
                 f"of pumping, and needs {total(needed.loss_kw):,.1f} and {total(needed.pump_kw):,.1f} kWh. "
                 "Either the time limit passed, or some flow starts and stops with the losses that it causes."

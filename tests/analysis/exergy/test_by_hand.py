@@ -72,6 +72,7 @@ def test_capital_is_spread_by_product_and_idle_capital_is_standby():
     assert list(found.product_steps.cost_per_kwh_energy) == approx([0.05 + 4 / 160] * 2)
     assert list(found.components.capital_share) == approx([4 / 12])
     assert amounts(found)["standby"] == approx(4)
+    assert "4.00 EUR for spare at site" in found.notes[-1]
 
 
 def test_a_yearly_unit_cost_is_no_mean_of_the_steps():

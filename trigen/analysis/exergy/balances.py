@@ -7,11 +7,11 @@ import numpy as np
 
 from trigen.analysis.allocation.routes import ratio, sum_by
 from trigen.analysis.allocation.streams import Place
-from trigen.analysis.exergy.structure import CAPITAL, CO2, EXERGY, ORIGINS, RUNNING, Component
+from trigen.analysis.exergy.structure import CAPITAL, CO2, EXERGY, ORIGINS, Component, money
 from trigen.analysis.exergy.system import Costing
 from trigen.plant.arrays import Bools, Floats, Ints
 
-_EXERGY, _RUNNING, _CAPITAL, _CO2 = map(ORIGINS.index, (EXERGY, RUNNING, CAPITAL, CO2))
+_EXERGY, _CAPITAL, _CO2 = map(ORIGINS.index, (EXERGY, CAPITAL, CO2))
 _ROUNDING = 1e-9
 
 
@@ -75,10 +75,6 @@ class _Groups:
         return np.array([sum_by(cells, column, size).reshape(self.shape) for column in values[chosen].T])
 
 
-def _money(amounts: Floats) -> Floats:
-    return amounts[_RUNNING] + amounts[_CAPITAL]
-
-
 def component_balance(costing: Costing, components: Sequence[Component]) -> Balance:
     stored_kwh = np.zeros((len(components), costing.graph.horizon.steps))
     for row, component in enumerate(components):
@@ -109,7 +105,7 @@ def _balance(costing: Costing, places: Sequence[Sequence[Place]], stored_kwh: Fl
     thermal_kwh = thermal_kwh[graph.stream, graph.step[graph.source]] * is_live[graph.source]
     by_edge = np.column_stack([costing.carried, graph.kwh])
     taken = groups.sums(graph.target, by_edge, crosses)
-    more = [graph.kwh * is_live[graph.source], thermal_kwh, (thermal_kwh > 0) * _money(costing.carried.T)]
+    more = [graph.kwh * is_live[graph.source], thermal_kwh, (thermal_kwh > 0) * money(costing.carried.T)]
     *given, product_kwh, costed_kwh, thermal_kwh, thermal_cost = groups.sums(
         graph.source, np.column_stack([by_edge, *more]), crosses
     )
@@ -124,7 +120,7 @@ def _balance(costing: Costing, places: Sequence[Sequence[Place]], stored_kwh: Fl
     destruction_kwh = fuel_kwh - product_kwh - stored_kwh
     destruction_kwh[np.abs(destruction_kwh) <= _ROUNDING * (fuel_kwh + product_kwh)] = 0.0
     # A store destroys exergy in steps in which it takes none. That is priced at the mean cost of its fuel.
-    fuel_cost, weights = _money(taken), graph.horizon.weights
+    fuel_cost, weights = money(taken), graph.horizon.weights
     mean_price = ratio(fuel_cost @ weights, fuel_kwh @ weights)[:, None]
     return Balance(
         fuel_kwh=fuel_kwh,
@@ -135,7 +131,7 @@ def _balance(costing: Costing, places: Sequence[Sequence[Place]], stored_kwh: Fl
         destruction_cost=destruction_kwh * np.where(taken[-1] > 0, ratio(fuel_cost, fuel_kwh), mean_price),
         costed_kwh=costed_kwh,
         exergy_cost_kwh=costs[_EXERGY],
-        cost=_money(costs),
+        cost=money(costs),
         capital=costs[_CAPITAL],
         own_capital=entering[_CAPITAL],
         thermal_kwh=thermal_kwh,
@@ -153,7 +149,7 @@ def final_products(costing: Costing, components: Sequence[Component]) -> dict[st
         "energy_kwh": taken[-1],
         "exergy_kwh": taken[-2],
         "exergy_cost_kwh": taken[_EXERGY],
-        "cost": _money(taken),
+        "cost": money(taken),
         "capital": taken[_CAPITAL],
         "co2_kg": taken[_CO2],
     }

@@ -97,7 +97,7 @@ def _add_asset(structure: Structure, result: Result, asset: Asset, grades: Grade
             add(f"{asset.name} (dumped)", Duty.DUMP, _dump_place(asset))
     elif isinstance(asset, Pipe):
         add(asset.name, Duty.PIPE, *(pipe_place(asset, sender) for sender, _ in asset.directions))
-    elif isinstance(asset, Store):
+    elif isinstance(asset, Store) and result.solution.power_kw(asset, Role.CHARGE).any():
         stock, gained_kwh = follow_stock(result.solution, asset)
         stored_kwh = gained_kwh * grades.of_stock(Node(asset.building, asset.carrier))
         places = (stock.charge, stock.discharge)
@@ -134,4 +134,4 @@ def _add_capital(structure: Structure, result: Result, assets: Sequence[Asset]) 
             places = [place for part in structure.components for place in part.places if place.owner is served]
             is_dump = all(place.kind is Kind.DUMP for place in places)
             measure = structure.input_kwh if is_dump else structure.output_kwh
-            structure.spread(CAPITAL, annuity, {place: measure(place) for place in places})
+            structure.spread(CAPITAL, annuity, {place: measure(place) for place in places}, asset)

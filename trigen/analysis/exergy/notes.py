@@ -1,9 +1,11 @@
 """Sentences that say what the accounts assumed, and where a plant breaks the second law."""
 
-from collections.abc import Iterator
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
 
 import pandas as pd
 
+from trigen.analysis.allocation.streams import Place
 from trigen.analysis.exergy.derive import component_name
 from trigen.analysis.exergy.results import Exergy
 from trigen.analysis.exergy.structure import Duty
@@ -17,10 +19,11 @@ _RULES = {
     "users": "fall on the substations, by the exergy that they draw",
 }
 _VISIBLE = 0.005  # amounts are written with two decimals
+_LISTED = 4
 _NOISE_KWH = 1e-6
 
 
-def explain(result: Result, found: Exergy) -> Iterator[str]:
+def explain(result: Result, found: Exergy, standby: Mapping[Place, float]) -> Iterator[str]:
     yield from _temperatures(result)
     kinds = set(found.components.kind)
     if Duty.SOURCE in kinds:
@@ -35,11 +38,17 @@ def explain(result: Result, found: Exergy) -> Iterator[str]:
     amounts = found.accounts.set_index("account").amount
     if amounts["revenue"] or amounts["exports"]:
         yield "Exports leave at their cost. Their revenue lowers no unit cost."
-    if abs(amounts["standby"]) >= _VISIBLE:
-        yield (
-            f"Standby: {amounts['standby']:,.2f} {found.currency} reach no product. They are for equipment that "
-            "never runs, or for what runs only to cover losses or to be dumped."
-        )
+    yield from _standby(standby, found.currency)
+
+
+def _standby(by_place: Mapping[Place, float], currency: str) -> Iterator[str]:
+    amounts: dict[str, float] = defaultdict(float)
+    for place, amount in by_place.items():
+        amounts[place.owner.title if place.owner else f"{place.carrier} that nothing uses"] += amount
+    if largest := sorted((name for name in amounts if abs(amounts[name]) >= _VISIBLE), key=lambda n: -abs(amounts[n])):
+        listed = [f"{amounts[name]:,.2f} {currency} for {name}" for name in largest[:_LISTED]]
+        rest = f"; and {len(largest) - _LISTED} smaller items" * (len(largest) > _LISTED)
+        yield f"Standby is cost that reaches no product, as of idle equipment: {'; '.join(listed)}{rest}."
 
 
 def _temperatures(result: Result) -> Iterator[str]:

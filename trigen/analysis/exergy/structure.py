@@ -13,10 +13,16 @@ from trigen.analysis.allocation.outlays import Outlay
 from trigen.analysis.allocation.streams import SHARED, Kind, Place, Stream
 from trigen.plant.arrays import Floats, Ints
 from trigen.plant.horizon import Horizon
+from trigen.plant.model import Asset
 from trigen.program.model import NEGLIGIBLE
 
 # The origins of outlays. Each is carried through the structure on its own.
 EXERGY, RUNNING, CAPITAL, CO2 = ORIGINS = ("exergy", "running", "capital", "co2")
+
+
+def money(by_origin: Floats) -> Floats:
+    """Running cost plus capital, of amounts whose first axis follows ORIGINS."""
+    return by_origin[ORIGINS.index(RUNNING)] + by_origin[ORIGINS.index(CAPITAL)]
 
 
 class Duty(StrEnum):
@@ -96,10 +102,10 @@ class Structure:
     def input_kwh(self, *places: Place) -> Floats:
         return sum((link.kwh for link in self.links if link.target in places), 0 * self.horizon.weights)
 
-    def spread(self, origin: str, amount: float, bases: dict[Place, Floats]) -> None:
+    def spread(self, origin: str, amount: float, bases: dict[Place, Floats], owner: Asset | None = None) -> None:
         """An amount for the weighted horizon, in proportion to the bases. With none to bear it, it is standby."""
         weights = self.horizon.weights
         if not any(weights @ (base > NEGLIGIBLE) for base in bases.values()):
-            bases = {Place(Kind.IDLE, SHARED): (np.arange(len(weights)) == weights.argmax()) * 1.0}
+            bases = {Place(Kind.IDLE, SHARED, owner=owner): (np.arange(len(weights)) == weights.argmax()) * 1.0}
         rate = amount / sum(float(weights @ base) for base in bases.values())
         self.outlays += [Outlay(place, origin, rate * base) for place, base in bases.items()]

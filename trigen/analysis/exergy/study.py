@@ -45,7 +45,7 @@ def exergy(result: Result, rule: str | None = None) -> Exergy:
         connection_steps=hydraulics.connection_table(plant.horizon, networks),
     )
     warnings = (*second_law_warnings(found, result), *unsettled_warnings(plant.horizon, networks))
-    return replace(found, notes=tuple(explain(result, found)), warnings=warnings)
+    return replace(found, notes=tuple(explain(result, found, costing.standby)), warnings=warnings)
 
 
 def fuel_product(source: str | Path | Mapping[str, Any]) -> Exergy:

@@ -12,9 +12,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from trigen.analysis.allocation.network import Network
-from trigen.analysis.allocation.routes import Routes
+from trigen.analysis.allocation.routes import Routes, sum_by
 from trigen.analysis.allocation.streams import Place
-from trigen.analysis.exergy.structure import ORIGINS, Duty, Stock, Structure
+from trigen.analysis.exergy.structure import ORIGINS, Duty, Stock, Structure, money
 from trigen.plant.arrays import Bools, Floats, Ints
 
 Edges = tuple[Ints, Ints, Floats]  # sources, targets and weights
@@ -31,7 +31,7 @@ class Costing:
     reaching: Floats  # by point
     carried: Floats  # by edge
     is_stranded: Bools  # by point: no way leads from it to a demand or an export
-    standby: Floats  # what comes to rest at such points, over the weighted horizon
+    standby: dict[Place, float]  # the money that comes to rest at such points, over the weighted horizon
     stock_costs: tuple[Floats, ...]  # for each stock, by real step: of what it holds and gives
 
 
@@ -53,6 +53,10 @@ def solve_costs(structure: Structure) -> Costing:
     is_final = np.isin(graph.place, _rows(graph, _places(structure, Duty.DEMAND, Duty.EXPORT)))
     is_stranded = routes.ends & ~np.pad(is_final, (0, starts[-1] - points))
     steps = np.concatenate([graph.step, graph.step, *(stock.step for stock in structure.stocks)])
+    stores = (np.full(len(stock.step), graph.places.index(stock.charge)) for stock in structure.stocks)
+    places = np.concatenate([graph.place, graph.place, *stores])
+    rests = is_stranded & (structure.horizon.weights[steps] > 0)
+    standby = sum_by(places[rests], money(totals[rests].T))
     return Costing(
         structure=structure,
         graph=graph,
@@ -60,7 +64,7 @@ def solve_costs(structure: Structure) -> Costing:
         reaching=reaching,
         carried=routes.shares[: len(graph.kwh), None] * reaching[graph.source],
         is_stranded=is_stranded[:points],
-        standby=totals[is_stranded & (structure.horizon.weights[steps] > 0)].sum(axis=0),
+        standby={graph.places[row]: float(standby[row]) for row in np.flatnonzero(standby)},
         stock_costs=tuple(np.split(totals, starts)[1:-1]),
     )
 

@@ -8,7 +8,7 @@ from scipy import sparse
 
 from trigen.analysis.allocation.routes import ratio, shares_within
 from trigen.analysis.exergy.balances import Balance, building_balance, component_balance, final_products
-from trigen.analysis.exergy.structure import CAPITAL, EXERGY, ORIGINS, RUNNING, Component, Duty
+from trigen.analysis.exergy.structure import EXERGY, ORIGINS, Component, Duty, money
 from trigen.analysis.exergy.system import Costing
 from trigen.plant.arrays import Bools, Floats
 from trigen.plant.horizon import Horizon
@@ -75,13 +75,12 @@ def _unit_costs(amounts: Mapping[str, Floats]) -> dict[str, Floats]:
 
 def account_table(costing: Costing, products: pd.DataFrame, revenue: float) -> pd.DataFrame:
     """`total` is all that entered, and is not summed from the others."""
-    money = [ORIGINS.index(RUNNING), ORIGINS.index(CAPITAL)]
     amounts = {
         "products": products.cost[products.kind == Duty.DEMAND].sum(),
         "exports": products.cost[products.kind == Duty.EXPORT].sum(),
-        "standby": costing.standby[money].sum(),
+        "standby": sum(costing.standby.values()),
         "revenue": 0.0 - revenue,
-        "total": (costing.graph.weight @ costing.entering)[money].sum() - revenue,
+        "total": money(costing.graph.weight @ costing.entering) - revenue,
     }
     return pd.DataFrame({"account": list(amounts), "amount": np.array(list(amounts.values()), float)})
 

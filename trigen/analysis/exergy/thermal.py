@@ -51,10 +51,10 @@ def add_network(structure: Structure, result: Result, operation: Operation, grad
 
     costs = result.accounts.assets[network.mains]
     products = {place: structure.output_kwh(place) for place in substations}
-    structure.spread(CAPITAL, costs.annuity * (1 - sum(network.pump_capital_shares)), products)
-    structure.spread(RUNNING, costs.upkeep, products)
+    structure.spread(CAPITAL, costs.annuity * (1 - sum(network.pump_capital_shares)), products, network.mains)
+    structure.spread(RUNNING, costs.upkeep, products, network.mains)
     for (place, work_kwh), share in zip(pumps.items(), network.pump_capital_shares, strict=True):
-        structure.spread(CAPITAL, costs.annuity * share, {place: work_kwh})
+        structure.spread(CAPITAL, costs.annuity * share, {place: work_kwh}, network.mains)
 
 
 def _add_pumps(structure: Structure, result: Result, operation: Operation, pipes: Place) -> dict[Place, Floats]:

@@ -10,7 +10,7 @@ from trigen.plant.horizon import share_of_year
 from trigen.report.document import Block, Bullets, ReportOnly, Section, Table, figures, number
 from trigen.report.sections.networks import network_summary
 
-_CONSOLE_ROWS = 20
+_CONSOLE_ROWS = 15
 _WIDEST_MATRIX = 12  # a fuel-product table with more receivers is listed flow by flow
 _FORMATS = {"k": ".3f", "k*": ".3f", "Fuel k*": ".3f", "Share": ".1%", "Own capital": ".1%", "All capital": ".1%"}
 _ACCOUNTS = {
@@ -83,7 +83,7 @@ def _table(found: Exergy, title: str, frame: pd.DataFrame, headings: Mapping[str
     amounts = dict.fromkeys(
         (headings[name] for name in headings if name.endswith("_kwh")), ",.0f" if largest_kwh >= 10_000 else ",.1f"
     )
-    return Table(title, shown, _FORMATS | unit_costs | amounts, console_rows=_CONSOLE_ROWS)
+    return Table(title, shown, _FORMATS | unit_costs | amounts, console_rows=_CONSOLE_ROWS, unbroken=True)
 
 
 def _balance_headings(found: Exergy) -> dict[str, str]:
