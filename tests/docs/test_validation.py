@@ -3,13 +3,18 @@
 import re
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 import pytest
+import yaml
 
 import trigen
 from tests.docs.pages import ROOT
+from tests.papers import test_cgam
 from tests.papers import test_pinto2023 as pinto
+from tests.papers.test_catrini2022 import figures  # noqa: F401, a fixture
 from tests.plants import EXAMPLES
+from trigen.analysis.exergy import fuel_product
 
 DATA = Path(pinto.__file__).with_name("data")
 PAGE = ROOT / "docs" / "validation.md"
@@ -71,21 +76,59 @@ def de_souza():
 
 
 def pinto_cases():
-    figures = {}
+    rows = {}
     for case in pinto.CASES:
         once, straight = (pinto.business_case(case, rule) for rule in ("once", "straight_line"))
         letter, city = case.split("_")
-        figures[f"{city.title()} {letter}"] = [
+        rows[f"{city.title()} {letter}"] = [
             once.customers.bill.sum() / 1000,
             once.capex / 1000,
             once.npv / 1000,
             once.payback_years,
             straight.npv / 1000,
         ]
-    return figures
+    return rows
 
 
-FIGURES = {"Lozano": lozano, "Pina": pina, "De Souza": de_souza, "Pinto": pinto_cases}
+def catrini(found):
+    def first(*names):
+        return [np.ravel(found[name])[0] for name in names]
+
+    return {
+        "Table 3: flow in the first and last branch, kg/s": found["base.branch_flow_kg_s"].iloc[[0, -1]],
+        "Table 3: loss in the first and last branch, kW": found["base.branch_loss_kW"].iloc[[0, -1]],
+        "Pressure drop of the supply ring, bar": first("base.supply_dp_bar"),
+        "The same at the weekend": first("weekend.supply_dp_bar"),
+        "Table 4: k, k* and cost of the turbine": first("base.chp.k", "base.chp.kP", "base.chp.c"),
+        "Table 4: k, k* and cost of the substation": first(*(f"base.substation.{name}" for name in ("k", "kP", "c"))),
+        "Table 4: k* and cost of the supply pump": first("base.pump.kP", "base.pumps.c"),
+        "Table 5: k* and cost of the heat pump": [found["scenario1.hp.kP"], found["scenario1.c.chp_hp"]["heat_pump"]],
+        "Table 5: k* of the supply pump": first("scenario1.pump.kP"),
+        "Table 5: k* and cost of the substation": first("scenario1.substation.kP", "scenario1.substation.c"),
+        "Table 7: Pa/m at 150, 180 and 210 mm": found["scenario1.dp_per_m_Pa.DN150_180_210"],
+        "Table 7: k* of the substation": found["table7.kP_substation1"],
+        "Table 7: cost at b3": found["table7.c_substation3"],
+    }
+
+
+def cgam():
+    def costed(name):
+        """Every flow and price is per MWh in place of kWh, which leaves the equations as they are."""
+        case = test_cgam.DATA["cases"][name]
+        flows = yaml.safe_load(yaml.safe_dump(case["fp_table_MW"]).replace("ENV", "outside"))
+        keys = {"residues": case["residue_shares"], "prices": case["fuel_usd_per_MWh"], "capital": case["Z_usd_per_h"]}
+        return (
+            fuel_product({"flows": flows} | keys).components.set_index("component").loc[["COMB", "CMP", "TRB", "HRSG"]]
+        )
+
+    return {
+        "Reference state: k*": costed("ref").k_star,
+        "Test state: k*": costed("test").k_star,
+        "Test state: USD per MWh of exergy": costed("test").cost_per_kwh_exergy,
+    }
+
+
+FIGURES = {"Lozano": lozano, "Pina": pina, "De Souza": de_souza, "Pinto": pinto_cases, "Catrini": catrini, "CGAM": cgam}
 
 
 def claims():
@@ -99,13 +142,14 @@ def claims():
                 if ours:
                     paper = section.partition("\n")[0].partition(" et al.")[0]
                     numbers = re.findall(r"-?\d[\d,]*(?:\.\d+)?", " ".join(ours).replace(", ", " "))
-                    sections.setdefault(paper, {}).setdefault(row[0], []).extend(numbers)
+                    sections.setdefault(paper, {}).setdefault(row[0].replace("\\", ""), []).extend(numbers)
     return sections
 
 
 @pytest.mark.parametrize("paper", sorted(claims().keys() | FIGURES.keys()))
-def test_our_figures_are_current(paper):
-    written, computed = claims()[paper], FIGURES[paper]()
+def test_our_figures_are_current(paper, request):
+    fixtures = [request.getfixturevalue("figures")] if paper == "Catrini" else []
+    written, computed = claims()[paper], FIGURES[paper](*fixtures)
     assert written.keys() == computed.keys()
     rounded = {
         label: [f"{value:,.{len(text.partition('.')[2])}f}" for value, text in zip(values, written[label], strict=True)]
