@@ -109,7 +109,7 @@ def test_ctrl_c_keeps_the_best_solution_and_leaves_no_solver_running(tmp_path, n
 
 
 def test_a_large_milp_gives_the_same_answer_from_its_own_process(monkeypatch):
-    monkeypatch.setattr(highs, "_RUN_APART_FROM", 0)
+    monkeypatch.setattr(highs, "_APART_FROM", 0)
     assert trigen.optimize(MILP, solver="highs").objective == approx(10.7)
 
 

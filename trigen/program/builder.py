@@ -8,10 +8,10 @@ from scipy import sparse
 
 from trigen.plant.arrays import Bools, Floats, Ints
 from trigen.plant.model import Asset, Bus, Converter, Flow, Node, Plant
-from trigen.program.keys import TIMELESS_RULES, Index, Key, Variable
+from trigen.program.keys import DESIGN_VARIABLES, TIMELESS_RULES, Index, Key, Rule, Variable
 from trigen.program.linear import Linear, Numbers
 from trigen.program.model import Exclusions, Held, Limit, Program
-from trigen.program.problem import Problem
+from trigen.program.problem import NO_PAIR, Layout, Problem
 
 
 class Account(Enum):
@@ -134,13 +134,14 @@ class Builder:
             cost, tie_breaks = self.account(Account.OPERATING_CO2, Account.EMBODIED_CO2), [money]
         tie_breaks += [self.account(Account.UNWEIGHTED_MONEY), self.account(Account.EFFORT)]
         no_pairs = (np.empty(0, np.intp), np.empty(0, np.intp), np.empty(0, bool), np.empty(0, np.intp))
+        exclusions = Exclusions(*map(np.concatenate, zip(no_pairs, *self._exclusions, strict=True)))
         return Program(
             plant=self.plant,
-            problem=self._problem(cost + self.account(Account.PENALTY)),
+            problem=self._problem(cost + self.account(Account.PENALTY), self._layout(exclusions)),
             columns=self.columns,
             rows=self.rows,
             limits=tuple(self._limits),
-            exclusions=Exclusions(*map(np.concatenate, zip(no_pairs, *self._exclusions, strict=True))),
+            exclusions=exclusions,
             tie_breaks=tuple(costs for costs in tie_breaks if costs.any()),
             co2_kg=self.account(Account.OPERATING_CO2),
             flows=self.flows,
@@ -149,7 +150,13 @@ class Builder:
             running=self.running,
         )
 
-    def _problem(self, cost: Floats) -> Problem:
+    def _layout(self, exclusions: Exclusions) -> Layout:
+        pair_numbers = np.full(self.columns.size, NO_PAIR)
+        pair_numbers[exclusions.first] = pair_numbers[exclusions.second] = np.arange(len(exclusions.first))
+        design, balances = self.columns.mask(*DESIGN_VARIABLES), self.rows.mask(Rule.BALANCE)
+        return Layout(self.columns.steps(), self.rows.steps(), design, balances, pair_numbers)
+
+    def _problem(self, cost: Floats, layout: Layout) -> Problem:
         lower, upper, integer = map(np.concatenate, zip(*self._bounds, strict=True))
         for limit in self._limits:
             bounds, tighter = (upper, np.minimum) if limit.is_upper else (lower, np.maximum)
@@ -159,4 +166,4 @@ class Builder:
         rows, columns, values = map(np.concatenate, zip((nowhere, nowhere, nothing), *self._entries, strict=True))
         matrix = sparse.csc_array((values, (rows, columns)), shape=(self.rows.size, self.columns.size))
         matrix.eliminate_zeros()
-        return Problem(cost, matrix, row_lower, row_upper, lower, upper, integer)
+        return Problem(cost, matrix, row_lower, row_upper, lower, upper, integer, layout)

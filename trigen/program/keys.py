@@ -9,6 +9,7 @@ import numpy as np
 
 from trigen.plant.arrays import Bools, Ints
 from trigen.plant.model import Asset, Bus, Meter
+from trigen.program.problem import NO_STEP
 
 
 class Variable(StrEnum):
@@ -38,6 +39,10 @@ class Variable(StrEnum):
     PEAK = "peak"
     CONTRACT = "contract"
     UNMET = "unmet"
+
+
+# Once these are known, periods no longer depend on each other, unless a store, a tier or a cap links them.
+DESIGN_VARIABLES = (Variable.CONSTANT, Variable.SIZE, Variable.BUILT, Variable.PEAK, Variable.CONTRACT)
 
 
 class Rule(StrEnum):
@@ -137,8 +142,8 @@ class Index:
         return chosen
 
     def steps(self) -> Ints:
-        """The step of each position, or -1."""
-        steps = np.full(self.size, -1)
+        """The step of each position, or NO_STEP."""
+        steps = np.full(self.size, NO_STEP)
         for block in self._ordered:
             if block.steps is not None:
                 steps[block.indices] = block.steps

@@ -8,7 +8,7 @@ from trigen.errors import Fault, InputError, Place
 from trigen.program.keys import Index
 from trigen.program.model import Program
 from trigen.program.problem import Problem
-from trigen.solve import highs
+from trigen.solve.highs_model import load
 
 
 def check_model_path(path: Path) -> None:
@@ -18,7 +18,7 @@ def check_model_path(path: Path) -> None:
 
 def write_model(path: Path, program: Program, problem: Problem) -> None:
     """Columns and rows beyond the Program's own are the binaries that keep pairs of flows apart."""
-    solver = highs.load(problem)
+    solver = load(problem)
     for position, name in enumerate(_names(program.columns, len(problem.cost), "x")):
         solver.passColName(position, name)
     for position, name in enumerate(_names(program.rows, len(problem.row_upper), "r")):

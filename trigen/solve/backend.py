@@ -1,6 +1,7 @@
 """What every solver is given, and what it hands back."""
 
 import math
+import os
 import time
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
@@ -31,6 +32,7 @@ class Answer:
     bound: float = -math.inf
     duals: Floats | None = None
     reason: str = "the time limit was reached"
+    is_rounded: bool = False  # its integers were made exactly whole before the flows were solved for
 
 
 @dataclass
@@ -69,8 +71,17 @@ class Backend(Protocol):
     def solve(self, problem: Problem, budget: Budget) -> Answer: ...
 
 
+def usable_threads() -> int:
+    """One for each core, unless TRIGEN_THREADS says otherwise, as it does for the workers of a study."""
+    wanted = os.environ.get("TRIGEN_THREADS", "")
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    return max(int(wanted) if wanted.isdecimal() else cores or 1, 1)
+
+
 def relative_gap(objective: float, bound: float) -> float:
     distance = objective - bound
+    if not math.isfinite(distance):
+        return math.inf
     if distance <= 1e-6 + 1e-9 * abs(objective):
         return 0.0
     return distance / abs(objective) if objective else math.inf

@@ -31,6 +31,8 @@ def find_ray(problem: Problem) -> Floats | None:
         row_upper=np.where(np.isfinite(problem.row_upper), 0.0, np.inf),
         integer=np.zeros_like(problem.integer),
         cost=problem.cost + 1e-8,  # keeps flows that earn nothing out of the ray
+        layout=None,
+        start=None,
     )
     answer = Highs().solve(cone, Budget())
     return answer.x if answer.objective < -1e-9 else None

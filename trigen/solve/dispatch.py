@@ -39,16 +39,8 @@ def decisions(program: Program, x: Floats) -> Held:
 
 def _lower_as_far_as_allowed(program: Program, x: Floats, columns: np.ndarray) -> None:
     """A size or a count that costs nothing is left wherever the solver had it, and solvers differ."""
-    problem = program.problem
-    entries, activity = problem.matrix[:, columns].tocoo(), problem.matrix @ x
-    room = np.where(
-        entries.data < 0,
-        (problem.row_upper - activity)[entries.row],
-        (activity - problem.row_lower)[entries.row],
-    )
-    spare = x[columns] - problem.lower[columns]
-    np.minimum.at(spare, entries.col, np.maximum(room / np.abs(entries.data), 0))
-    x[columns] -= np.where(problem.integer[columns], np.floor(spare + 1e-9), spare * (spare > 1e-6))
+    spare, _ = program.problem.room(x, columns)
+    x[columns] -= np.where(program.problem.integer[columns], np.floor(spare + 1e-9), spare * (spare > 1e-6))
 
 
 def carry_over(source: Program, x: Floats, target: Program) -> Floats:
@@ -75,9 +67,8 @@ def settle(
         # The guide meets each limit within the solver's tolerance; it must not miss one by that now.
         reached = problem.matrix @ guide
         just_over = (problem.row_lower < problem.row_upper) & np.isclose(reached, problem.row_upper, rtol=1e-7)
-        problem = replace(
-            problem, row_upper=np.where(just_over, np.maximum(reached, problem.row_upper), problem.row_upper)
-        )
+        row_upper = np.where(just_over, np.maximum(reached, problem.row_upper), problem.row_upper)
+        problem = replace(problem, row_upper=row_upper, start=guide)
         answer = solved if solved and not search.contested.any() else solve_checked(backend, problem, unhurried)
         if answer.x is not None and answer.duals is None:
             backend, solved = Highs(), None  # ties are broken by duals, which this solver does not give

@@ -98,7 +98,7 @@ def _solution_from(answer: Answer, search: Search, budget: Budget, unmet_price: 
     assert answer.x is not None
     x = answer.x[: program.columns.size]
     broken = program.exclusions.broken(x)
-    if has_sizes and (then_by or not (is_linear or broken.any())) and not budget.watch.interrupted:
+    if has_sizes and (then_by or not (is_linear or answer.is_rounded or broken.any())) and not budget.watch.interrupted:
         x = search.with_whole_integers(x, then_by, budget)
 
     held = decisions(program, x)

@@ -42,7 +42,7 @@ class Search:
             if self.on_problem:
                 self.on_problem(problem)
             if relaxed:
-                problem = replace(problem, integer=np.zeros_like(problem.integer))
+                problem = problem.relaxed()
             answer = solve_without_leaks(self.backend, problem, budget)
             if answer.x is not None:
                 return answer

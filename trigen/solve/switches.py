@@ -54,7 +54,8 @@ def with_switches(program: Program, problem: Problem, contested: Bools) -> Probl
     )
     unit = sparse.eye_array(len(problem.cost), format="csr")
     blocks = [[unit[first], sparse.diags_array(-most_first)], [unit[second], sparse.diags_array(most_second)]]
-    limits = [np.zeros(count), most_second]
+    steps = program.columns.steps()[first]
+    limits, row_steps = [np.zeros(count), most_second], [steps, steps]
 
     # A meter that sells buys nothing, so its demand is met on site: buy <= other uses + demand x switch.
     # This is far tighter than the big-M, which lets the relaxation trade on the difference in price.
@@ -67,10 +68,11 @@ def with_switches(program: Program, problem: Problem, contested: Bools) -> Probl
         )
         blocks.append([unit[first[metered]] + uses, -demand.maximum(0)])
         limits.append(np.zeros(len(metered)))
+        row_steps.append(steps[metered])
 
     no_entries = sparse.csc_array((len(problem.row_upper), count))
-    switched = problem.with_columns(no_entries, np.zeros(count), np.ones(count), integer=True)
-    return switched.with_rows(sparse.block_array(blocks), np.concatenate(limits))
+    switched = problem.with_columns(no_entries, np.zeros(count), np.ones(count), integer=True, steps=steps)
+    return switched.with_rows(sparse.block_array(blocks), np.concatenate(limits), steps=np.concatenate(row_steps))
 
 
 def _beyond_any_need(program: Program) -> float:

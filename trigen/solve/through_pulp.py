@@ -108,7 +108,8 @@ class Cbc:
                     "-integerTolerance",
                     _integer_tolerance(problem, budget),
                 ]
-                options += ["-increment", 1e-7]
+                # With its preprocessing on, CBC calls some solutions optimal that are not.
+                options += ["-increment", 1e-7, "-preprocess", "off"]
             # The text file has only 8 digits; the binary one is exact.
             options += ["-solve", "-solution", text, "-saveSolution", exact]
             run_logged([self.path, str(mps), *map(str, options)], budget, log.read)
@@ -117,7 +118,7 @@ class Cbc:
             return self._read_answer(model, text.read_text(errors="replace").partition("\n")[0], exact, log)
 
     def _read_answer(self, model: _Model, headline: str, exact: Path, log: "_Log") -> Answer:
-        if headline.startswith(("Infeasible", "Integer infeasible", "Unbounded")):
+        if log.is_infeasible or headline.startswith(("Infeasible", "Integer infeasible", "Unbounded")):
             return Answer(Outcome.STOPPED if log.budget.is_spent else Outcome.NO_OPTIMUM)
         is_optimal, is_integer = headline.startswith("Optimal"), model.problem.integer.any()
         if not is_optimal and (not is_integer or "no integer solution" in headline):
@@ -147,8 +148,10 @@ class _Log:
 
     def __init__(self, budget: Budget) -> None:
         self.budget, self.objective, self.bound, self.final_gap = budget, math.inf, -math.inf, 0.0
+        self.is_infeasible = False
 
     def read(self, line: str) -> None:
+        self.is_infeasible |= line.startswith("Problem is infeasible")  # it may then crash before it writes a file
         if (found := _INCUMBENT.search(line)) and abs(value := float(found[found.lastindex or 0])) < 1e49:
             self.objective = min(self.objective, value)
         # The feasibility pump searches a part of the problem, so its bounds do not hold for the whole.

@@ -32,7 +32,7 @@ def break_ties(backend: Backend, problem: Problem, optimum: Answer, costs: Itera
     x, duals = snapped(problem, optimum.x), optimum.duals
     for cost in costs:
         assert duals is not None
-        problem = replace(optimal_face(problem, x, duals), cost=cost)
+        problem = replace(optimal_face(problem, x, duals), cost=cost, start=x)
         answer = solve_checked(backend, problem, budget)
         if answer.outcome is not Outcome.OPTIMAL or answer.x is None:
             break  # x is still an optimum of everything before
