@@ -6,28 +6,33 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+import pydantic_core
 
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 
 
-def _as_text(cell: Any) -> Any:
+def _cell(value: Any) -> str:
     """A spreadsheet would run a name such as `=1+1`; the apostrophe keeps it text."""
-    return f"'{cell}" if isinstance(cell, str) and cell.startswith(_FORMULA_STARTS) else cell
+    text = value.isoformat() if isinstance(value, pd.Timestamp) else str(value)
+    if isinstance(value, str) and text.startswith(_FORMULA_STARTS):
+        text = f"'{text}"
+    return '"' + text.replace('"', '""') + '"' if set(text) & set(',"\r\n') else text
+
+
+def _cells(values: pd.Series) -> list[str]:
+    if not pd.api.types.is_float_dtype(values):
+        codes, distinct = pd.factorize(values)  # a missing value has the code -1
+        return np.array([*map(_cell, distinct), ""], dtype=object)[codes].tolist()
+    # pydantic writes the shortest digits that read back exactly, several times faster than pandas.
+    numbers = (values.to_numpy(float, na_value=np.nan) + 0.0).tolist()  # adding 0 turns -0.0 into 0.0
+    written = pydantic_core.to_json(numbers, inf_nan_mode="null").decode()
+    return written[1:-1].replace("null", "").split(",")[: len(numbers)]
 
 
 def to_csv(frame: pd.DataFrame) -> bytes:
     """UTF-8 with unrounded numbers. A value that does not exist is an empty cell."""
-    columns = {}
-    for heading, values in frame.items():
-        if pd.api.types.is_float_dtype(values):
-            values = values.where(np.isfinite(values)) + 0.0  # adding 0 turns -0.0 into 0.0
-        elif pd.api.types.is_datetime64_any_dtype(values):
-            values = values.map(pd.Timestamp.isoformat)
-        elif not pd.api.types.is_numeric_dtype(values):
-            values = values.astype(object).where(values.notna(), "")  # None and NaN cannot both be keys
-            values = values.map({cell: _as_text(cell) for cell in values.unique()})
-        columns[_as_text(heading)] = values
-    return str(pd.DataFrame(columns).to_csv(index=False, lineterminator="\n")).encode()
+    rows = zip(*([_cell(heading), *_cells(values)] for heading, values in frame.items()), strict=True)
+    return ("\n".join(",".join(row) or '""' for row in rows) + "\n").encode()
 
 
 def plain(value: Any) -> Any:
