@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from trigen.analysis.allocation import CostComparison, Costs, compare_costs, costs
+from trigen.analysis.exergy import Exergy, exergy, fuel_product
 from trigen.analysis.finance import Appraisal, npv
 from trigen.analysis.marginal.costs import MarginalCosts, marginal_costs
 from trigen.analysis.marginal.path import MarginalPath, marginal_path
@@ -12,24 +13,39 @@ from trigen.analysis.optimum import find_optimum
 from trigen.analysis.result import Result
 from trigen.analysis.year_check import YearCheck, check_year
 from trigen.plant.build import build_plant
+from trigen.report.full import Report, full_report
 from trigen.scenario.load import Scenario, load_scenario, solver_options
+from trigen.studies.batch import Batch, batch
+from trigen.studies.pareto import Front, pareto
+from trigen.studies.sweep import Sweep, sweep
 
 __all__ = [
     "Appraisal",
+    "Batch",
     "CostComparison",
     "Costs",
+    "Exergy",
+    "Front",
     "MarginalCosts",
     "MarginalPath",
+    "Report",
     "Result",
     "Scenario",
+    "Sweep",
     "YearCheck",
+    "batch",
     "compare_costs",
     "costs",
+    "exergy",
+    "fuel_product",
+    "full_report",
     "load",
     "marginal_costs",
     "marginal_path",
     "npv",
     "optimize",
+    "pareto",
+    "sweep",
     "verify_year",
 ]
 

@@ -10,14 +10,19 @@ from typing import Any, NoReturn
 import click
 
 from trigen import __version__
+from trigen.cli.batch import batch
 from trigen.cli.catalogue import catalogue
 from trigen.cli.costs import costs
+from trigen.cli.exergy import exergy
 from trigen.cli.init import init
 from trigen.cli.inspect import inspect
 from trigen.cli.marginal_path import marginal_path
 from trigen.cli.npv import npv
 from trigen.cli.optimize import optimize
+from trigen.cli.pareto import pareto
+from trigen.cli.report import report
 from trigen.cli.schema import schema
+from trigen.cli.sweep import sweep
 from trigen.cli.validate import validate
 from trigen.errors import InputError, TrigenError
 
@@ -94,5 +99,6 @@ def main() -> None:
         sys.stdout.reconfigure(errors="replace")  # a console that lacks a name's letters must not end the run
 
 
-for command in (init, validate, inspect, optimize, marginal_path, costs, npv, catalogue, schema):
+_ONE_RUN = (optimize, marginal_path, costs, exergy, npv, report)
+for command in (init, validate, inspect, *_ONE_RUN, batch, sweep, pareto, catalogue, schema):
     main.add_command(command)

@@ -77,7 +77,9 @@ class ScenarioSpec(Spec):
     weather: WeatherSpec | None = key("The site's weather, for modelled yields, COPs and demands.", default=None)
     exergy: Exergy = key("Temperatures that give heat and cooling their exergy.", default_factory=Exergy)
     solver: SolverSpec = key("Which solver runs, and when it stops.", default_factory=SolverSpec)
-    expect: dict[Figure, Expectation] = key("Checks on the summary. One that fails gives exit code 1.", default={})
+    expect: dict[Figure, Expectation] = key(
+        "Checks on any reported figure. One that fails gives exit code 1.", default={}
+    )
 
     def refuse_totals(self) -> None:
         """Call before a solve, which would not see the demands under `totals`."""
