@@ -8,10 +8,11 @@ import pytest
 from pytest import approx
 
 import trigen
-from tests.plants import EXAMPLES, boiler
+from tests.plants import EXAMPLES, boiler, random_plant
 from tests.studies.cases import boiler_house, write
 from trigen.analysis.allocation import METHODS
 from trigen.analysis.figures import Figures
+from trigen.plant.columns import claimed_names, flow_column
 from trigen.scenario.figures import SOURCES
 
 # A year of 100 kW. The boiler costs 20,000 and burns 8,760 x 125 kWh of gas, for 54,750 a year.
@@ -110,6 +111,12 @@ def test_names_may_hold_dots():
     assert figures.read("dispatch.1.a.b.d.heat_out_kw") == approx(20)
 
 
-def test_two_flows_never_share_a_column():
-    with pytest.raises(trigen.InputError, match=r"both c at a\.b and b\.c at a .*Rename"):
-        trigen.optimize(dotted_names("b.c"))
+def test_two_flows_never_share_a_column(cli):
+    write("scenario.yaml", dotted_names("b.c"))
+    assert "both c at a.b and b.c at a 'a.b.c'. Rename" in cli("validate", exit_code=2).stderr
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_every_flow_has_its_name_checked_before_the_solve(seed):
+    result = trigen.optimize(random_plant(seed, tariffs=True, awkward=True), solver="highs")
+    assert set(map(flow_column, result.solution.flows)) <= dict(claimed_names(result.plant)).keys()

@@ -9,40 +9,17 @@ import numpy as np
 import pandas as pd
 
 from trigen.analysis.accounts import Accounts
-from trigen.errors import Fault, InputError
 from trigen.plant.arrays import Floats
 from trigen.plant.build import BuiltPlant
+from trigen.plant.columns import demand_column
+from trigen.plant.columns import flow_column as flow_column
 from trigen.plant.horizon import Horizon
-from trigen.plant.model import Asset, Converter, Flow, Meter, Pipe, Plant, Role, Store
+from trigen.plant.model import Asset, Converter, Meter, Plant, Role, Store
 from trigen.scenario.load import Scenario
 from trigen.solve.solution import Solution
 
 if TYPE_CHECKING:
     from trigen.analysis.figures import Check
-
-
-def flow_column(flow: Flow) -> str:
-    """The name of a flow in the result tables, without its unit."""
-    if isinstance(flow.owner, Converter):
-        return f"{flow.owner.label}.{flow.carrier}_{flow.role}"
-    if isinstance(flow.owner, Pipe):
-        return f"{flow.building}.{flow.owner.name}.{flow.role}"
-    return f"{flow.owner.label}.{flow.role}"
-
-
-def _refuse_shared_columns(solution: Solution, scenario: Scenario) -> None:
-    """Columns join names with dots, so `a.b` with `c` and `a` with `b.c` would be taken for one flow."""
-    claims: list[tuple[str, object, str]] = [
-        (f"{node.building}.demand.{node.carrier}", node, f"the {node.carrier} demand of {node.building}")
-        for node in solution.plant.demands
-    ]
-    claims += [(flow_column(flow), flow.owner, flow.owner.title) for flow in solution.flows]
-    owners: dict[str, tuple[object, str]] = {}
-    for column, owner, title in claims:
-        first, first_title = owners.setdefault(column, (owner, title))
-        if first is not owner:
-            problem = f"The results would name both {first_title} and {title} '{column}'."
-            raise InputError(Fault(problem, "Rename one of them.", scenario.spec.place_of()))
 
 
 def step_columns(horizon: Horizon) -> dict[str, Any]:
@@ -65,9 +42,6 @@ class Result:
     scenario: Scenario
     built: BuiltPlant
     solution: Solution
-
-    def __post_init__(self) -> None:
-        _refuse_shared_columns(self.solution, self.scenario)
 
     @property
     def plant(self) -> Plant:
@@ -180,7 +154,7 @@ class Result:
     def dispatch(self) -> pd.DataFrame:
         """One row for each step. `cost` and `co2_kg` are for one occurrence of it."""
         plant, columns = self.plant, step_columns(self.plant.horizon)
-        columns |= {f"{node.building}.demand.{node.carrier}_kw": demand for node, demand in plant.demands.items()}
+        columns |= {f"{demand_column(node)}_kw": demand for node, demand in plant.demands.items()}
         owners: list[Asset | Meter] = [*plant.assets, *plant.meters]
         for owner in owners:
             for flow, values in self.solution.flows_of(owner).items():

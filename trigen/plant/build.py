@@ -47,10 +47,10 @@ def build_plant(scenario: Scenario) -> BuiltPlant:
     if scenario.spec.time.typical_days:
         plant = _assemble(scenario, timeline, on_typical_days(timeline, whole, unreduced.demands))
     files = [*timeline.files, *filter(None, [timeline.site.path])]
-    return BuiltPlant(plant, unreduced, tuple((path.name, _sha256(path)) for path in files))
+    return BuiltPlant(plant, unreduced, tuple((path.name, file_hash(path)) for path in files))
 
 
-def _sha256(path: Path) -> str:
+def file_hash(path: Path) -> str:
     with path.open("rb") as file:
         return hashlib.file_digest(file, "sha256").hexdigest()
 
@@ -124,7 +124,7 @@ def _assemble(scenario: Scenario, timeline: Timeline, sampling: Sampling) -> Pla
     )
     if faults := [*review.find_faults(plant, scenario), *network_faults(plant, scenario)]:
         raise InputError(*faults)
-    return with_expected_loads(replace(plant, warnings=tuple(dict.fromkeys(review.find_warnings(plant)))))
+    return with_expected_loads(replace(plant, warnings=tuple(dict.fromkeys(review.find_warnings(plant, scenario)))))
 
 
 def _with_network_temperatures(spec: ScenarioSpec, networks: list[ThermalNetwork]) -> ScenarioSpec:

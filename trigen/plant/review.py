@@ -7,7 +7,9 @@ from difflib import get_close_matches
 import numpy as np
 
 from trigen.errors import Fault
-from trigen.plant.model import Converter, Node, Plant, Store, touched_nodes
+from trigen.plant.columns import claimed_names
+from trigen.plant.model import Asset, Converter, Meter, Node, Plant, Store, touched_nodes
+from trigen.scenario.equipment import Conversion, Equipment
 from trigen.scenario.load import Scenario
 
 # No energy costs this much per kWh in these currencies, while a price per MWh often does.
@@ -24,7 +26,7 @@ def _supplied(plant: Plant) -> set[Node]:
 
 
 def find_faults(plant: Plant, scenario: Scenario) -> Iterator[Fault]:
-    """Equipment that cannot fit its roof, periods in no known order, and carriers that are surely misspelt."""
+    """Equipment that cannot fit its roof, periods in no known order, misspelt carriers and names that clash."""
     for building, roof_m2 in plant.roofs_m2.items():
         on_roof = [asset for asset in plant.assets if asset.building == building and asset.capital.roof_m2_per_unit]
         if (least_m2 := sum(asset.size.lower * asset.capital.roof_m2_per_unit for asset in on_roof)) > roof_m2 * (
@@ -51,9 +53,25 @@ def find_faults(plant: Plant, scenario: Scenario) -> Iterator[Fault]:
     for carrier, place in wanted:
         if carrier not in supplied and (close := get_close_matches(carrier.casefold(), folded, n=1, cutoff=0.72)):
             yield Fault(f"Nothing supplies '{carrier}'.", f"Did you mean '{folded[close[0]]}'?", place)
+    yield from _shared_names(plant, scenario)
 
 
-def find_warnings(plant: Plant) -> Iterator[str]:
+def _shared_names(plant: Plant, scenario: Scenario) -> Iterator[Fault]:
+    """Results join names with dots, so `a.b` with `c` and `a` with `b.c` would be taken for one."""
+    owners: dict[str, Node | Asset | Meter] = {}
+    clashes: dict[str, str] = {}
+    for name, owner in claimed_names(plant):
+        if (first := owners.setdefault(name, owner)) is not owner:
+            clashes.setdefault(f"{_title(first)} and {_title(owner)}", name)
+    for both, name in clashes.items():
+        yield Fault(f"The results would name both {both} '{name}'.", "Rename one of them.", scenario.spec.place_of())
+
+
+def _title(owner: Node | Asset | Meter) -> str:
+    return f"the {owner.carrier} demand of {owner.building}" if isinstance(owner, Node) else owner.title
+
+
+def find_warnings(plant: Plant, scenario: Scenario) -> Iterator[str]:
     """What is allowed but was hardly meant."""
     supplied = _supplied(plant)
     used = {node.carrier for node in plant.demands}
@@ -61,12 +79,13 @@ def find_warnings(plant: Plant) -> Iterator[str]:
     for node, demand in plant.demands.items():
         if node not in supplied and demand.any():
             yield f"Nothing supplies {node.carrier} at {node.building}. Add a tariff, equipment or a pipe."
+    specs = {(placed.building, placed.name): placed.spec for placed in scenario.equipment}
     for asset in plant.assets:
         missing = [node.carrier for node in touched_nodes(asset)[0] if node not in supplied]
         if missing and isinstance(asset, Converter | Store):
             yield f"{asset.title} cannot run: nothing supplies {missing[0]} there. Add a tariff or a source."
         if isinstance(asset, Converter):
-            yield from _converter_warnings(asset)
+            yield from _converter_warnings(asset, specs.get((asset.building, asset.name)))
     for pipe in plant.pipes:
         if plant.buses[Node(pipe.building, pipe.carrier)] == plant.buses[Node(pipe.to, pipe.carrier)]:
             cure = "Give its tariff `at`, or `meter: per_building`."
@@ -81,13 +100,12 @@ def find_warnings(plant: Plant) -> Iterator[str]:
         yield "The objective is CO2, but no tariff has a `co2` factor."
 
 
-def _converter_warnings(converter: Converter) -> Iterator[str]:
+def _converter_warnings(converter: Converter, spec: Equipment | None) -> Iterator[str]:
     if converter.commitment and converter.commitment.links_steps and not converter.commitment.min_load:
         yield f"{converter.title} has no `min_load`, so it can idle instead of stopping and never restarts."
     mode = converter.modes[0]
     is_source = not any(ratio.any() for ratio in mode.full_load.inputs.values())
-    # Sun and wind take nothing either, but they are sized in other units or come and go.
-    if is_source and converter.unit == "kW" and not np.ptp(converter.availability):
+    if is_source and isinstance(spec, Conversion):  # sun and wind take nothing either, and rightly so
         yield f"{converter.title} makes {mode.name} from nothing. Give its `inputs`, unless it is a free source."
     if is_source and converter.size.upper > 1 and 2 < converter.availability.max() < math.inf:
         yield (
