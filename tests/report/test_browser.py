@@ -36,7 +36,7 @@ def test_a_year_is_small_and_its_cells_name_their_step_and_source(tmp_path, brow
     equipment = {"cheap": boiler(capacity=100), "dear": boiler(efficiency=0.5), "tank": store("heat", capacity=10)}
     scenario = site({"heat": heat_kw}, {"gas": 0.05}, equipment, time={"steps": 8760, "start": "2025-01-01"})
     path = tmp_path / "report.html"
-    path.write_text(full_report(trigen.optimize(scenario)).html, encoding="utf-8")
+    path.write_text(full_report(trigen.optimize(scenario, solver="highs")).html, encoding="utf-8")
 
     with browse(path) as page:
         assert page.evaluate("[...document.querySelectorAll('figure script')].map(s => s.text).join().length") < 600_000

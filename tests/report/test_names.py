@@ -18,10 +18,11 @@ from trigen.cli import main
 # Short, so that no chart or table has to shorten them.
 TITLE = "</title></script><i>T</i> <!-- # *t* `t` www.t"
 HOUSE, ANNEX, FUEL, TARIFF, DAY = "<i>A</i>", "=1+1", "[red]f[/]", "+[t](u)|", "-$d$ :cat:"
-ENGINE, BOILER, TANK = "</script><b>", "@**b**&lt;", "%{y} ~~t~~"
+ENGINE, BOILER, TANK = "</script><b>", "@**b**&lt;", "%{y}~~t~~`z`"
 NAMES = [HOUSE, ANNEX, FUEL, TARIFF, ENGINE, BOILER, TANK]
 SCENARIO = {
     "name": TITLE,
+    "solver": {"name": "highs"},
     "time": {"steps": 2, "periods": [{"name": DAY, "weight": 2000}, {"name": "b", "weight": 2380}]},
     "tariffs": {"electricity": {"buy": [0.3, 0.05], "sell": 0.01}, TARIFF: {"carrier": FUEL, "buy": 0.05}},
     "buildings": {HOUSE: {"demand": {"electricity": 30, "heat": [10, 80]}}, ANNEX: {"demand": {"heat": 20}}},
@@ -84,6 +85,9 @@ def test_in_markdown(run):
     tokens = MarkdownIt().enable(["table", "strikethrough"]).parse(Path(run[0], "report.md").read_text("utf-8"))
     inline = [child for token in tokens for child in token.children or ()]
     assert {child.type for child in inline} == {"text", "code_inline"}
+    code = {child.content for child in inline if child.type == "code_inline"}
+    assert code >= {"up", "--capital", "exergy.ambient_c"}
+    assert not code & {"t", "z"}
     assert "html_block" not in {token.type for token in tokens}
     assert {child.content for child in inline if child.type == "text"} >= {TITLE, *NAMES}
 
@@ -101,6 +105,7 @@ def test_in_html(run):
     Reader().feed(Path(run[0], "report.html").read_text("utf-8"))
     assert not tags & {"i", "b"}
     assert texts >= {TITLE, *NAMES}
+    assert not texts & {"t", "z"}  # as they would be in an element of their own
 
 
 def test_in_charts(run, browse):

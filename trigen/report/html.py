@@ -2,19 +2,19 @@
 
 import html
 import json
-import re
 from collections.abc import Mapping, Sequence
+from functools import cache
 from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
-from jinja2 import Environment, FileSystemLoader, StrictUndefined
+from jinja2 import Environment, FileSystemLoader, StrictUndefined, Template
 from markupsafe import Markup
 
 from trigen import __version__
+from trigen.report.code_spans import split_code
 from trigen.report.document import Section
 from trigen.report.files import plain
-from trigen.report.markdown import CODE_SPAN
 
 _TEMPLATES = Path(__file__).with_name("templates")
 _PLOTLY_TEMPLATES = ("hovertemplate", "texttemplate")
@@ -24,6 +24,11 @@ _MOST_ROWS = 500
 
 def to_html(title: str, sections: Sequence[Section]) -> str:
     """A page with its styles, scripts and data inside it."""
+    return _page().render(title=title, sections=sections, version=__version__, plotly_js=_plotly_js())
+
+
+@cache
+def _page() -> Template:
     environment = Environment(
         loader=FileSystemLoader(_TEMPLATES),
         autoescape=True,
@@ -33,9 +38,7 @@ def to_html(title: str, sections: Sequence[Section]) -> str:
     )
     environment.filters.update(kind=lambda block: type(block).__name__, prose=_prose, figure_json=_figure_json)
     environment.globals.update(folded_above_rows=_FOLDED_ABOVE_ROWS, most_rows=_MOST_ROWS)
-    return environment.get_template("page.html").render(
-        title=title, sections=sections, version=__version__, plotly_js=_plotly_js()
-    )
+    return environment.get_template("page.html")
 
 
 def _plotly_js() -> Markup:
@@ -47,8 +50,8 @@ def _plotly_js() -> Markup:
 
 
 def _prose(text: str) -> Markup:
-    parts = enumerate(re.split(CODE_SPAN, text))
-    return Markup().join(Markup("<code>{}</code>").format(part[1:-1]) if index % 2 else part for index, part in parts)
+    code = Markup("<code>{}</code>")
+    return Markup().join(code.format(part) if is_code else part for part, is_code in split_code(text))
 
 
 def _figure_json(figure: Mapping[str, Any]) -> Markup:

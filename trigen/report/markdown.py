@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 
+from trigen.report.code_spans import split_code
 from trigen.report.document import (
     Block,
     Bullets,
@@ -17,8 +18,6 @@ from trigen.report.document import (
     Tree,
 )
 
-# Only trigen's own spans stay code: keys, options and commands.
-CODE_SPAN = r"(`[\w. /=:-]+`)"
 # An underscore within a word is harmless, and names such as large_office should stay readable in the source.
 _MARKUP = re.compile(r"[\\*`\[\]|~$]|:(?=//)|(?<=www)\.|(?<![^\W_])_|_(?![^\W_])|^[#+=-]|^(\d+)(?=[.)] )")
 
@@ -33,7 +32,7 @@ def escape(text: str) -> str:
 
 def _prose(text: str) -> str:
     """A sentence of trigen's own, which may have `code` in it."""
-    return "".join(part if index % 2 else escape(part) for index, part in enumerate(re.split(CODE_SPAN, text)))
+    return "".join(f"`{part}`" if is_code else escape(part) for part, is_code in split_code(text))
 
 
 def to_markdown(section: Section, level: int = 2) -> str:

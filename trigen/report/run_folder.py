@@ -24,6 +24,7 @@ from trigen.report.markdown import escape, to_markdown
 
 RUN_FORMAT = 1
 MANIFEST, SUMMARY, SOLUTION, REPORT = "manifest.json", "summary.json", "solution.npz", "report.md"
+PAGE = "report.html"
 _LOCK, _STAGING = ".trigen.lock", ".trigen-staging-"
 _OTHER_FOLDER = "Choose another folder with `--out`."
 

@@ -23,13 +23,13 @@ from trigen.program.build import build_program
 from trigen.program.keys import Key, Variable
 from trigen.program.model import Held
 from trigen.report.files import to_csv, to_json
-from trigen.report.run_folder import RUN_FORMAT, SOLUTION, SUMMARY, StoredRun
+from trigen.report.run_folder import REPORT, RUN_FORMAT, SOLUTION, SUMMARY, StoredRun
 from trigen.scenario.load import Scenario
 from trigen.scenario.schema import SolverSpec
 from trigen.solve.checks import find_violation
 from trigen.solve.solution import Solution
 
-RUN_FILES = [SUMMARY, SOLUTION, "design.csv", "dispatch.csv", "bill.csv", "report.md"]
+RUN_FILES = [SUMMARY, SOLUTION, "design.csv", "dispatch.csv", "bill.csv", REPORT]
 
 
 def input_hashes(scenario: Scenario, built: BuiltPlant) -> dict[str, Any]:

@@ -92,7 +92,7 @@ def _verdict(answer: Answer, names: list[str]) -> Iterator[str]:
     if any(asset.size.is_chosen for asset in answer.built):
         yield f"Build {listed} for {money(figures['investment'])}."
     else:  # sizes that the user gave are no advice
-        yield f"Building {listed} costs {money(figures['investment'])}." if names else "There is nothing to build."
+        yield f"Installing {listed} costs {money(figures['investment'])}." if names else "There is nothing to build."
     cost = figures["operating_cost"]
     running = f"Running the plant {'costs' if cost >= 0 else 'earns'} {money(abs(cost))} {answer.span}"
     if (saving := figures["saving"]) is None:

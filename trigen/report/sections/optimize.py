@@ -230,8 +230,9 @@ def _year_check(result: Result, year: YearCheck) -> Iterator[Block]:
         rows["CO2 from operation"] = f"{number(year.co2_kg)} kg"
     rows["Unmet demand"] = f"{number(year.unmet_kwh)} kWh" if year.unmet_kwh else "none"
     yield figures("This design over every real day", rows | {"Status": year.status})
-    headings = ["Demand", "Unmet kWh", "Share", "Steps", "Worst kW", "In step"]
-    yield Table("Unmet demand", year.unmet.set_axis(headings, axis=1), {"Share": ".3%"})
+    if year.unmet_kwh:
+        headings = ["Demand", "Unmet kWh", "Share", "Steps", "Worst kW", "In step"]
+        yield Table("Unmet demand", year.unmet.set_axis(headings, axis=1), {"Share": ".3%"})
 
 
 def _assumptions(result: Result) -> Iterator[str]:
