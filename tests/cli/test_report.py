@@ -25,6 +25,7 @@ BOILERS = site(
     time={"steps": 1, "periods": [{"weight": 8760}]},
     reference={"boiler_efficiency": 0.8},
     finance={"discount_rate": 0, "years": 10},
+    solver={"name": "highs"},
 )
 
 
@@ -52,7 +53,7 @@ def test_the_answer_by_hand(cli):
 
 
 def test_a_short_model_answers_for_its_own_hours():
-    figures = full_report(trigen.optimize(BOILERS | {"time": {"steps": 2}}, solver="highs")).figures
+    figures = full_report(trigen.optimize(BOILERS | {"time": {"steps": 2}})).figures
     assert (figures["operating_cost"], figures["saving"]) == pytest.approx((10, 2.5))
 
 

@@ -61,29 +61,26 @@ def tear_journal():
         journal.write('\n["abc", {"stat')
 
 
-@pytest.mark.parametrize(
-    ("change", "options", "solved_again"),
-    [
+def test_a_rerun_skips_what_is_finished_and_unchanged(cli, solved):
+    Path("load.csv").write_text("heat\n80\n")
+    write("base.yaml", boiler_house(expect={"objective": {"max": 1}}))
+    files = [write("child.yaml", {"extends": "base.yaml"}), write("metered.yaml", boiler_house({"file": "load.csv"}))]
+    before = batch(files, out="out").members
+    for change, options, solved_again in [
         (tear_journal, {}, []),
         (lambda: Path("load.csv").write_text("heat\n50\n"), {}, ["metered"]),
         (lambda: write("base.yaml", boiler_house(**DEAR)), {}, ["child"]),
         (lambda: Path("out/child/dispatch.csv").unlink(), {}, ["child"]),
-        (lambda: None, {"gap": 0.01}, ["child", "metered"]),
         (lambda: None, {"fresh": True}, ["child", "metered"]),
-    ],
-)
-def test_a_rerun_skips_what_is_finished_and_unchanged(cli, solved, change, options, solved_again):
-    Path("load.csv").write_text("heat\n80\n")
-    write("base.yaml", boiler_house(expect={"objective": {"max": 1}}))
-    files = [write("child.yaml", {"extends": "base.yaml"}), write("metered.yaml", boiler_house({"file": "load.csv"}))]
-    first = batch(files, out="out")
-    solved.clear()
-    change()
-    second = batch(files, out="out", **options)
-    assert sorted(scenario.name for scenario in solved) == solved_again
-    assert list(second.members.member[~second.members.reused]) == solved_again
-    kept = second.members.reused
-    assert second.members[kept].drop(columns="reused").equals(first.members[kept].drop(columns="reused"))
+        (lambda: None, {"gap": 0.01}, ["child", "metered"]),
+    ]:
+        solved.clear()
+        change()
+        after = batch(files, out="out", **options).members
+        assert sorted(scenario.name for scenario in solved) == list(after.member[~after.reused]) == solved_again
+        assert after[after.reused].drop(columns="reused").equals(before[after.reused].drop(columns="reused"))
+        before = after
+    assert list(after.total_cost) == approx([10, 3.125])
 
 
 def test_names_stay_text_and_folders_stay_apart_and_inside(cli):
@@ -123,5 +120,7 @@ def test_yearly_totals_are_appraised_and_checked():
     ],
 )
 def test_bad_arguments(cli, arguments, message):
-    cli("optimize", write("plant.yaml", boiler_house()))
+    write("plant.yaml", boiler_house())
+    if "--out" in arguments:
+        cli("optimize", "plant.yaml")
     assert message in cli("batch", *arguments, exit_code=2).stderr

@@ -9,6 +9,7 @@ import subprocess
 import sys
 import threading
 import time
+from functools import partial
 from pathlib import Path
 
 import pytest
@@ -76,7 +77,8 @@ def test_a_killed_worker_costs_one_member_and_is_replaced(tmp_path, monkeypatch)
 def test_a_stopped_study_leaves_no_process_and_keeps_what_is_finished(tmp_path, solved, how, exit_code):
     scenario, out = write(tmp_path / "plant.yaml", boiler_house(variants=VARIANTS)), tmp_path / "out"
     command = [sys.executable, "-m", "trigen", "batch", scenario, "--out", out, "--workers", "1"]
-    with subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE) as study:
+    heed_ctrl_c = partial(signal.signal, signal.SIGINT, signal.SIG_DFL)  # a shell's background job ignores it
+    with subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, preexec_fn=heed_ctrl_c) as study:
         assert b"[1/21]" in study.stderr.readline()
         study.send_signal(signal.SIGSTOP)
         workers = workers_of(study.pid)

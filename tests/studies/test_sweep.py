@@ -82,6 +82,48 @@ def test_an_infeasible_point_is_an_answer_and_an_invalid_one_is_a_failure(cli, s
     assert '"x":[40.0,100.0]' in Path("results/scenario/sweep/report.html").read_text()
 
 
+def test_a_rerun_tells_files_of_one_name_apart(cli, solved):
+    for folder, heat_kw in (("north", 8), ("south", 80)):
+        Path(folder).mkdir()
+        Path(folder, "load.csv").write_text(f"heat\n{heat_kw}\n")
+    write("scenario.yaml", boiler_house([{"file": f"{folder}/load.csv"} for folder in ("north", "south", "north")]))
+    for _ in range(2):
+        points = sweep("scenario.yaml", {f"{DEMAND}.2.file": ["north/load.csv", "south/load.csv"]}, out="out").points
+        assert list(points.objective) == approx([6, 10.5])
+    assert len(solved) == 2
+
+
+def test_a_file_that_is_edited_during_a_study_is_not_taken_for_the_old_one(cli, solved):
+    def total_costs(**options):
+        Path("load.csv").write_text("heat\n8\n")
+        return list(sweep("scenario.yaml", {PRICE: [0.1, 0.2]}, out="out", workers=1, **options).points.total_cost)
+
+    def edit_once_it_is_hashed(progress):
+        if progress.outcome and progress.outcome.was_reused:
+            Path("load.csv").write_text("heat\n80\n")
+
+    write("scenario.yaml", boiler_house({"file": "load.csv"}))
+    Path("load.csv").write_text("heat\n8\n")
+    sweep("scenario.yaml", {PRICE: [0.2, 0.3]}, out="out")
+    assert total_costs(on_progress=edit_once_it_is_hashed) == approx([10, 2])
+    assert total_costs() == approx([1, 2])
+
+
+def test_a_key_within_a_varied_mapping_still_counts(solved):
+    points = sweep(
+        boiler_house(), {PRICE: [0.04, 0.08], "tariffs.gas": [{"buy": 1, "co2": co2} for co2 in (1, 2)]}
+    ).points
+    assert list(points.total_cost) == approx([5, 5, 10, 10])
+    assert list(points.total_co2_kg) == approx([125, 250, 125, 250])
+
+
+def test_money_is_never_ranked_against_kilograms(solved):
+    found = sweep(boiler_house(), {"objective": ["cost", "co2"]}, settings={"tariffs.gas.co2": 0.2})
+    assert list(found.points.objective) == approx([6.25, 25])
+    assert found.figures == ("total_cost",)
+    assert found.ranking.empty
+
+
 def test_values_that_look_like_markup_stay_text(cli, solved):
     write("scenario.yaml", boiler_house())
     shown = cli("sweep", "--vary", 'name==A1,"[red]<i>x"', "--vary", "objective=cost,co2", "--out", "out").stdout
@@ -94,7 +136,8 @@ def test_values_that_look_like_markup_stay_text(cli, solved):
     ("arguments", "message"),
     [
         ([], "Nothing is varied."),
-        (["--vary", "tariffs.gas.by=1,2"], "Did you mean 'buy'?"),
+        (["--vary", "tariffs.gas.by=1,2"], "--vary: tariffs.gas.by: Unknown key 'by'. Did you mean 'buy'?"),
+        (["--vary", f"{PRICE}=1,2", "--seed", "3"], "A grid takes no seed."),
         (["--vary", f"{PRICE}=0.05"], "two values or more"),
         (["--vary", f"{PRICE}=0,05,0,06"], "given twice"),
         (["--vary", f"{PRICE}=3%..8%"], "is not a range"),

@@ -12,9 +12,10 @@ from trigen.cli.options import RESULTS, takes_study_options
 @click.argument("paths", metavar="PATH...", nargs=-1, required=True, type=click.Path(path_type=Path))
 @takes_study_options("results/batch")
 def batch(paths: tuple[Path, ...], out: Path | None, as_json: bool, **options: Any) -> None:
-    """Run many scenarios and their variants, compare them, and check each `expect` block.
+    """Run many scenarios, compare them and check their figures.
 
-    Each PATH is a scenario file or a folder of them. The exit code is 1 if any of them fails.
+    Each PATH is a scenario file or a folder of them. Each scenario and each of its variants is checked against its
+    `expect` block. The exit code is 1 if any of them fails.
     """
     from trigen.cli.studies import conclude, showing_progress
     from trigen.studies import batch as study

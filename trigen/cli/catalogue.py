@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     from trigen.scenario.catalogue import Entry
 
 
-@click.command()
+@click.command(epilog="Example: trigen catalogue gas_engine")
 @click.argument("name", required=False)
 @json_option
 def catalogue(name: str | None, as_json: bool) -> None:
@@ -21,10 +21,7 @@ def catalogue(name: str | None, as_json: bool) -> None:
 
     A scenario starts from an entry with `engine: {catalogue: NAME, capacity: ...}`, and may override any key.
     """
-    from rich.console import Console
-
-    from trigen.report.console import show
-    from trigen.report.files import to_json
+    from trigen.cli.output import print_result
     from trigen.scenario.catalogue import read_catalogue
 
     entries = read_catalogue()
@@ -36,10 +33,7 @@ def catalogue(name: str | None, as_json: bool) -> None:
         section, content = _details(name.casefold(), entry), {"name": name.casefold(), **asdict(entry)}
     else:
         raise InputError(Fault(f"The catalogue has no '{name}'.", suggest(name, entries)))
-    if as_json:
-        click.echo(to_json(content), nl=False)
-    else:
-        show(section, Console(highlight=False))
+    print_result(section, content, as_json=as_json)
 
 
 def _overview(entries: "dict[str, Entry]") -> "Section":

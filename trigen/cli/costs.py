@@ -30,7 +30,7 @@ from trigen.cli.options import Request, takes_scenario
     help="The kWh that unit costs refer to.",
 )
 def costs(request: Request, method: str, capital: bool, quantity: str, per: str) -> None:
-    """Give the unit cost of every product, and each building's bill.
+    """Give each product's unit cost, and each building's bill.
 
     With no SCENARIO it takes the latest run under ./results, or else ./scenario.yaml.
 

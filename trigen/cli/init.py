@@ -24,7 +24,7 @@ def _title(example: Path) -> str:
     return named[1].strip("\"'") if named else ""
 
 
-@click.command()
+@click.command(epilog="Example: trigen init pina --example pina2018")
 @click.argument("folder", required=False, default=".", type=click.Path(path_type=Path, file_okay=False))
 @click.option("--example", metavar="NAME", default=DEFAULT_EXAMPLE, show_default=True, help="Which example.")
 @click.option("--list", "list_only", is_flag=True, help="List the examples and write nothing.")

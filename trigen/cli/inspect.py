@@ -1,9 +1,12 @@
-"""`trigen inspect`: shows how a data file is read."""
+"""`trigen inspect`"""
 
+import json
 from pathlib import Path
 from typing import Any
 
 import click
+
+from trigen.cli.options import json_option
 
 _SEPARATOR_NAMES = {",": "comma", ";": "semicolon", "\t": "tab", " ": "spaces"}
 _LABELS = {
@@ -15,7 +18,7 @@ _LABELS = {
 }
 
 
-@click.command(epilog="Example: trigen inspect meter.xlsx --column heat")
+@click.command(epilog="Example: trigen inspect pina/pina2018-demand.csv --column heat_kw")
 @click.argument("file", type=click.Path(path_type=Path, readable=False))
 @click.option("--column", metavar="NAME", help="The column's name, or its position from 1.")
 @click.option("--sheet", metavar="NAME", help="The sheet's name, or its position from 1.")
@@ -24,11 +27,9 @@ _LABELS = {
 @click.option("--date-format", metavar="FORMAT", help="How dates are written, such as %d/%m/%Y.")
 @click.option("--timezone", metavar="ZONE", help="The zone of the stamps, such as Europe/Berlin or UTC+1.")
 @click.option("--stamps", type=click.Choice(["start", "end"]), help="Which end of its interval a stamp marks.")
-@click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
+@json_option
 def inspect(file: Path, as_json: bool, **keys: Any) -> None:
-    """Show how a data file is read: its columns, unit, step and gaps."""
-    import json
-
+    """Show how a data file is read: columns, unit, step and gaps."""
     from trigen.series.reader import SeriesFile
     from trigen.series.summary import summarise
 

@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 @click.command(epilog="Example: trigen npv scenario.yaml --set finance.discount_rate=0.04")
 @takes_scenario()
 def npv(request: Request) -> None:
-    """Show whether the plant pays: cash flow, NPV, IRR and customers' savings.
+    """Show whether the plant pays: cash flow, NPV, IRR, savings.
 
     SCENARIO is a YAML file; if none is named, the latest run under ./results, or else ./scenario.yaml.
     One with `totals` is appraised as it stands, and any other is optimised first if it has to be.

@@ -13,7 +13,7 @@ from trigen.cli.options import RESULTS, scenario_argument, scenario_or_default, 
 @click.option("--points", metavar="N", type=int, default=10, show_default=True, help="Including the two ends.")
 @takes_study_options("results/<scenario's stem>/pareto")
 def pareto(scenario: Path | None, points: int, out: Path | None, as_json: bool, **options: Any) -> None:
-    """Trade cost against CO2, and give the cost of each tonne avoided.
+    """Trade cost against CO2, and price each tonne avoided.
 
     SCENARIO is a YAML file, ./scenario.yaml if none is named. Its tariffs need their `co2` factors.
     """

@@ -4,13 +4,11 @@ import click
 
 from trigen.cli.options import Request, takes_scenario
 
-PAGE = "report.html"
-
 
 @click.command(epilog="Example: trigen report scenario.yaml")
 @takes_scenario()
 def report(request: Request) -> None:
-    """Run every analysis that applies, and write report.html and report.md.
+    """Write report.html and report.md, with every analysis.
 
     With no SCENARIO it takes the latest run under ./results, or else ./scenario.yaml.
     """
@@ -18,7 +16,7 @@ def report(request: Request) -> None:
 
     from trigen.cli import runs
     from trigen.report.full import full_report
-    from trigen.report.run_folder import REPORT
+    from trigen.report.run_folder import PAGE, REPORT
 
     if scenario := runs.given_by_totals(request):
         run, folder, found = None, runs.folder_for(request), full_report(scenario)

@@ -8,25 +8,22 @@ from typing import Any
 
 import click
 import pandas as pd
-from rich.console import Console
 
 from trigen.analysis.optimum import InterruptedWithResult, find_optimum
 from trigen.analysis.result import Result
 from trigen.analysis.year_check import YearCheck, check_year
-from trigen.cli.options import DEFAULT_SCENARIO, RESULTS, Request
+from trigen.cli.options import DEFAULT_SCENARIO, RESULTS, Request, scenario_or_default
+from trigen.cli.output import print_result
 from trigen.cli.progress import watching
 from trigen.errors import Fault, InputError, Place
 from trigen.plant.build import BuiltPlant, build_plant
-from trigen.report.console import show
 from trigen.report.document import Section
-from trigen.report.files import to_csv, to_json
+from trigen.report.files import to_csv
 from trigen.report.model_file import write_model
 from trigen.report.run_folder import REPORT, RunFolder
 from trigen.report.sections.optimize import optimize_section
 from trigen.report.stored import RUN_FILES, restore, run_files, summarise
 from trigen.scenario.load import Scenario, load_scenario, solver_options
-
-_UNMET_COLUMNS = ["demand", "unmet_kwh", "share", "steps", "worst_kw", "worst_step"]
 
 
 @dataclass(frozen=True)
@@ -46,7 +43,8 @@ class Run:
         if not (found := self.summary.get("verify_year")):
             return None
         figures = {field.name: found[field.name] for field in fields(YearCheck)}
-        return YearCheck(**figures | {"unmet": pd.DataFrame(found["unmet"], columns=_UNMET_COLUMNS)})
+        unmet = pd.DataFrame(found["unmet"] or {"unmet_kwh": []})  # JSON keeps no headings of an empty table
+        return YearCheck(**figures | {"unmet": unmet})
 
 
 def tell(message: str) -> None:
@@ -54,10 +52,7 @@ def tell(message: str) -> None:
 
 
 def read_scenario(request: Request) -> Scenario:
-    if request.scenario is None and not DEFAULT_SCENARIO.exists():
-        cure = "Name a scenario file, or write an example with `trigen init`."
-        raise InputError(Fault(f"There is no {DEFAULT_SCENARIO} in this folder.", cure))
-    return load_scenario(request.scenario or DEFAULT_SCENARIO, variant=request.variant, settings=request.settings)
+    return load_scenario(scenario_or_default(request.scenario), variant=request.variant, settings=request.settings)
 
 
 def given_by_totals(request: Request) -> Scenario | None:
@@ -128,13 +123,7 @@ def run_for_analysis(request: Request) -> Run:
     else:
         scenario = read_scenario(request)
     built = build_and_warn(scenario)
-    asked = {"solver": request.solver, "gap": request.gap, "time_limit": request.time_limit}
-    options = solver_options(scenario, *asked.values())  # type: ignore[arg-type]
-    wanted = {"solver": options.name, "gap": options.gap, "time_limit": options.time_limit}
-    same_options = stored and all(
-        stored.summary["options"][name] == wanted[name] for name in asked if asked[name] is not None
-    )
-    if stored and same_options and (result := restore(stored, scenario, built)):
+    if stored and _has_options(stored.summary, scenario, request) and (result := restore(stored, scenario, built)):
         tell(f"Using the run in {folder.path}, of {scenario.origin.path}.")
         run = Run(result, folder, stored.run_id, stored.summary)
     else:
@@ -144,6 +133,13 @@ def run_for_analysis(request: Request) -> Run:
             raise KeyboardInterrupt
     warn_if_unproved(run.result)
     return run
+
+
+def _has_options(summary: dict[str, Any], scenario: Scenario, request: Request) -> bool:
+    """Whether a run was made with each solver option that the request names."""
+    options = solver_options(scenario, request.solver, request.gap, request.time_limit)
+    wanted = {"solver": options.name, "gap": options.gap, "time_limit": options.time_limit}
+    return all(summary["options"][name] == wanted[name] for name in wanted if getattr(request, name) is not None)
 
 
 def _scenario_of(summary: dict[str, Any], folder: RunFolder, request: Request) -> Scenario:
@@ -168,11 +164,7 @@ def warn_if_unproved(result: Result) -> None:
 
 
 def present(request: Request, section: Section, content: dict[str, Any]) -> None:
-    """Standard output: the JSON object, or the section's tables."""
-    if request.as_json:
-        click.echo(to_json(content), nl=False)
-    else:
-        show(section, Console(highlight=False))
+    print_result(section, content, as_json=request.as_json)
 
 
 def csv_files(tables: Mapping[str, pd.DataFrame]) -> dict[str, bytes]:

@@ -7,7 +7,7 @@ import click
 from trigen.cli.options import json_option
 
 
-@click.command()
+@click.command(epilog="Example: trigen schema > trigen.schema.json")
 @click.option("--markdown", is_flag=True, help="Print the key reference instead.")
 @json_option
 def schema(markdown: bool, as_json: bool) -> None:

@@ -11,9 +11,8 @@ from rich import progress as bars
 from rich.console import Console
 from rich.text import Text
 
-from trigen.report.console import show
+from trigen.cli.output import print_result
 from trigen.report.document import Section
-from trigen.report.files import to_json
 from trigen.studies.member import printable
 from trigen.studies.study import Progress
 
@@ -65,10 +64,7 @@ def showing_progress(*, lists_members: bool) -> Iterator[Callable[[Progress], No
 
 def conclude(section: Section, content: dict[str, Any], *, as_json: bool, out: Path, files: Sequence[str]) -> None:
     """Print the tables or the JSON object, and exit with 1 unless it has `passed`."""
-    if as_json:
-        click.echo(to_json(content), nl=False)
-    else:
-        show(section, Console(highlight=False))
+    print_result(section, content, as_json=as_json)
     click.echo(f"\nWrote report.md, report.html, {', '.join(files)} in {out}.", err=True)
     if not content["passed"]:
         raise click.exceptions.Exit(1)

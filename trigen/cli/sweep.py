@@ -16,7 +16,7 @@ from trigen.errors import Fault, InputError, Place
 @click.option("--seed", metavar="N", type=int, default=0, show_default=True, help="Of the samples.")
 @takes_study_options("results/<scenario's stem>/sweep")
 def sweep(scenario: Path | None, vary: tuple[str, ...], out: Path | None, as_json: bool, **options: Any) -> None:
-    """Run a scenario over values of any keys, and rank the keys by how much they matter.
+    """Vary any keys, and rank them by how much they matter.
 
     SCENARIO is a YAML file, ./scenario.yaml if none is named. The keys are ranked for each --figure, or else for
     the objective. VALUES are:

@@ -12,7 +12,7 @@ from trigen.errors import Fault, InputError
 @click.command(epilog="Example: trigen validate scenario.yaml")
 @takes_scenario(solves=False)
 def validate(request: Request) -> None:
-    """Check a scenario, its variants and its data files without solving.
+    """Check a scenario, its variants and data, without solving.
 
     SCENARIO is a YAML file, ./scenario.yaml if none is named. Nothing is written.
     """

@@ -52,7 +52,7 @@ class Cluster:
             yield index, reply
 
     def _submit(self, job: Job) -> Any:
-        paths = data_files(job.scenario)
+        paths = list(dict.fromkeys(data_files(job.scenario)))
         for path in paths:
             if path not in self._files:
                 # As a task, which the scheduler can run again. What is scattered is lost with its worker.

@@ -12,7 +12,7 @@ from trigen.scenario.tree import SHIPPED_WEATHER
 
 
 def data_files(scenario: Scenario) -> list[str]:
-    """The paths, without the weather that pvlib ships to every machine."""
+    """The path at each `file` key, without the weather that pvlib ships to every machine."""
     found: list[str] = []
 
     def note(path: str) -> str:
@@ -20,7 +20,7 @@ def data_files(scenario: Scenario) -> list[str]:
         return path
 
     _with_each_file(scenario, note)
-    return [path for path in dict.fromkeys(found) if not path.startswith(SHIPPED_WEATHER)]
+    return [path for path in found if not path.startswith(SHIPPED_WEATHER)]
 
 
 def unpack(contents: Mapping[str, bytes], folder: Path) -> dict[str, str]:

@@ -10,6 +10,7 @@ from pathlib import Path
 from trigen import __version__
 from trigen.analysis.figures import Check
 from trigen.errors import Fault, InputError, Place
+from trigen.plant.build import file_hash
 from trigen.report.run_folder import RunFolder
 from trigen.studies.data_files import data_files
 from trigen.studies.member import Job, Outcome, Status
@@ -23,7 +24,7 @@ class Journal:
     def __init__(self, folder: Path, *, fresh: bool) -> None:
         self._path, self._fresh = folder / _FILE, fresh
         self._finished: dict[str, Outcome] = {}
-        self._file_hashes: dict[str, str] = {}
+        self._file_hashes: dict[tuple[str, int, int], str] = {}
         with contextlib.suppress(OSError):
             for line in self._path.read_bytes().splitlines():
                 with contextlib.suppress(ValueError, TypeError, KeyError):  # as a line that a kill cut short
@@ -33,6 +34,7 @@ class Journal:
 
     def fingerprint(self, job: Job) -> str:
         origin = job.scenario.origin
+        # The digest knows files by name alone, so these tell north/load.csv from south/load.csv at each key.
         files = [self._hash(path) for path in data_files(job.scenario)]
         inputs: list[object] = [__version__, job.scenario.digest, files, job.options.model_dump(), job.figures]
         if job.folder and origin.path:  # a run names its scenario file, and its settings
@@ -56,10 +58,11 @@ class Journal:
             raise InputError(Fault(problem, cure, Place(str(self._path.parent)))) from None
 
     def _hash(self, path: str) -> str:
-        if path not in self._file_hashes:
-            self._file_hashes[path] = "unreadable"  # which its run will report
-            with contextlib.suppress(OSError):
-                if Path(path).is_file():
-                    with Path(path).open("rb") as file:
-                        self._file_hashes[path] = hashlib.file_digest(file, "sha256").hexdigest()
-        return self._file_hashes[path]
+        """Worked out again only if the file has changed."""
+        with contextlib.suppress(OSError):
+            if Path(path).is_file():
+                status = Path(path).stat()
+                if (state := (path, status.st_mtime_ns, status.st_size)) not in self._file_hashes:
+                    self._file_hashes[state] = file_hash(Path(path))
+                return self._file_hashes[state]
+        return "unreadable"  # which its run will report

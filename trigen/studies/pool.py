@@ -1,12 +1,12 @@
 """Running jobs on this machine."""
 
-import os
 import pickle
 import queue
 from collections.abc import Iterator, Mapping
 from concurrent.futures import ThreadPoolExecutor, as_completed
 from typing import Protocol
 
+from trigen.solve.backend import usable_threads
 from trigen.studies.member import Job, Outcome, Reply, Status
 from trigen.studies.worker import Worker, WorkerDiedError
 
@@ -19,17 +19,11 @@ class Pool(Protocol):
         """Stop whatever is still running."""
 
 
-def usable_cores() -> int:
-    if (limit := os.environ.get("TRIGEN_THREADS", "")).isdecimal() and int(limit):
-        return int(limit)
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-
-
 class LocalPool:
     """A thread for each busy worker waits for its answer."""
 
     def __init__(self, size: int) -> None:
-        self._workers = [Worker(threads=max(usable_cores() // size, 1)) for _ in range(size)]
+        self._workers = [Worker(threads=max(usable_threads() // size, 1)) for _ in range(size)]
         self._idle = queue.LifoQueue[Worker]()  # so that one which has started is used before one which has not
         for worker in self._workers:
             self._idle.put(worker)

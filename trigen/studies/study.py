@@ -11,16 +11,15 @@ import pandas as pd
 from trigen.errors import Fault, InputError, Place
 from trigen.report.document import Section
 from trigen.report.html import to_html
-from trigen.report.run_folder import REPORT, SUMMARY, RunFolder
+from trigen.report.run_folder import PAGE, REPORT, SUMMARY, RunFolder
 from trigen.report.stored import RUN_FILES
 from trigen.scenario.figures import objection_to_figure
 from trigen.scenario.load import Scenario, load_scenario, solver_options
+from trigen.solve.backend import usable_threads
 from trigen.studies.cluster import Cluster
 from trigen.studies.journal import Journal
 from trigen.studies.member import Job, Member, Outcome, Reply
-from trigen.studies.pool import LocalPool, Pool, usable_cores
-
-_PAGE = "report.html"
+from trigen.studies.pool import LocalPool, Pool
 
 
 @dataclass(frozen=True)
@@ -72,7 +71,7 @@ class Study:
             if (self.out / SUMMARY).exists():
                 problem, cure = "This folder holds a run, which a study would replace.", "Choose another with `--out`."
                 raise InputError(Fault(problem, cure, Place(str(self.out))))
-            RunFolder(self.out).check_writable([REPORT, _PAGE, *files])
+            RunFolder(self.out).check_writable([REPORT, PAGE, *files])
 
     def __enter__(self) -> Self:
         return self
@@ -121,20 +120,22 @@ class Study:
                 waiting[index] = job
         for index, reply in self._opened(len(waiting) + to_come).run(waiting) if waiting else ():
             outcome = _written(waiting[index], reply)
-            if self._journal and outcome.status.is_answer:
+            # A data file that was edited meanwhile may have been read in either state.
+            is_unchanged = self._journal and self._journal.fingerprint(waiting[index]) == fingerprints[index]
+            if self._journal and is_unchanged and outcome.status.is_answer:
                 self._journal.add(fingerprints[index], outcome)
             finish(index, outcome)
         return [outcomes[index] for index in range(len(jobs))]
 
     def _opened(self, job_count: int) -> Pool:
         if self._pool is None:
-            address, size = self._options.get("scheduler"), self._options.get("workers") or usable_cores()
+            address, size = self._options.get("scheduler"), self._options.get("workers") or usable_threads()
             self._pool = LocalPool(min(size, job_count)) if address is None else Cluster(address)
         return self._pool
 
     def publish(self, title: str, section: Section, files: Mapping[str, bytes]) -> None:
         assert self.out
-        RunFolder(self.out).write_run(title, section, {**files, _PAGE: to_html(title, [section]).encode()})
+        RunFolder(self.out).write_run(title, section, {**files, PAGE: to_html(title, [section]).encode()})
 
 
 def _check(options: StudyOptions) -> None:

@@ -1,13 +1,14 @@
 """One scenario over a grid or samples of its keys."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Unpack
 
 import pandas as pd
 
-from trigen.errors import Fault, InputError
+from trigen.errors import Fault, InputError, Place
 from trigen.report.files import to_csv
+from trigen.scenario.load import Scenario
 from trigen.studies.axes import as_column, grid, latin_hypercube, read_axis
 from trigen.studies.member import Job, Member, ScenarioSource, Status
 from trigen.studies.ranking import rank
@@ -52,14 +53,13 @@ def sweep(
     axes = [read_axis(key, written) for key, written in vary.items()]
     if not axes:
         raise InputError(Fault("Nothing is varied.", "Give a key and its values: `--vary tariffs.gas.buy=0.02..0.05`."))
+    if seed and samples is None:
+        raise InputError(Fault("A grid takes no seed.", "Give `--samples` too, or leave it out.", Place(key="seed")))
     points = grid(axes) if samples is None else latin_hypercube(axes, samples, seed)
     changes = [[f"{axis.key}={value}" for axis, value in zip(axes, point, strict=True)] for point in points]
     names = [f"point {number} ({', '.join(change)})" for number, change in enumerate(changes, 1)]
     with Study(options, FILES) as study:
-        jobs = [
-            study.load(Member(name, scenario, study.variant, (*study.settings, *change)))
-            for name, change in zip(names, changes, strict=True)
-        ]
+        jobs = [_load(study, name, scenario, change) for name, change in zip(names, changes, strict=True)]
         valid = [job.scenario for job in jobs if isinstance(job, Job)]
         if not valid and isinstance(jobs[0], InputError):
             raise jobs[0]
@@ -67,7 +67,7 @@ def sweep(
     if all(outcome.status is Status.INVALID for outcome in outcomes):  # as when a data file is at fault
         raise InputError(Fault(outcomes[0].message, ""))
 
-    figures = study.figures or (("npv",) if valid[0].spec.totals else ("objective",))
+    figures = study.figures or (_main_figure(valid),)
     inputs = {axis.key: as_column(values) for axis, values in zip(axes, zip(*points, strict=True), strict=True)}
     table = figure_table(outcomes, capacities=True)
     # Only `objective` is both a key and a figure.
@@ -89,3 +89,20 @@ def sweep(
         study.publish(valid[0].name, sweep_section(found), dict(zip(FILES, contents, strict=True)))
     refuse_unknown_figures(outcomes)
     return found
+
+
+def _load(study: Study, name: str, scenario: ScenarioSource, changes: list[str]) -> Job | InputError:
+    keys = {change: change.partition("=")[0] for change in changes}
+    outer_first = sorted(changes, key=lambda change: len(keys[change]))  # or a mapping would undo a key within it
+    job = study.load(Member(name, scenario, study.variant, (*study.settings, *outer_first)))
+    if isinstance(job, Job):
+        return job
+    renamed = {Place("--set", key=key): Place("--vary", key=key) for key in keys.values()}
+    return InputError(*(replace(fault, place=renamed.get(fault.place, fault.place)) for fault in job.faults))
+
+
+def _main_figure(scenarios: list[Scenario]) -> str:
+    """What is ranked if no figure is named. Objectives of several kinds cannot be compared."""
+    if scenarios[0].spec.totals:
+        return "npv"
+    return "objective" if len({scenario.spec.objective for scenario in scenarios}) == 1 else "total_cost"

@@ -61,7 +61,7 @@ def _costs(front: "Front", span: str) -> Table:
 def _how_to_read(front: "Front") -> Iterator[str]:
     yield (
         "The mean cost of a tonne counts from the cheapest plant, and the marginal cost from the point before. "
-        "To look into a point, give its `max_co2_kg` from pareto.csv to `trigen optimize --set`."
+        "To look into a point, `--set` its `max_co2_kg` from pareto.csv and `objective=cost` in `trigen optimize`."
     )
     points = front.points
     if beaten := [str(point) for point in points.point[~points.on_front & points.total_cost.notna()]]:
@@ -85,5 +85,6 @@ def _charts(best: pd.DataFrame, currency: str, span: str) -> Iterator[Chart]:
     bars = {"type": "bar", "x": tonnes[:-1], "width": tonnes[1:] - tonnes[:-1], "offset": 0, "y": costs}
     bars |= {"text": [number(cost, ",.0f") for cost in costs], "marker": {"line": {"color": "white", "width": 1}}}
     layout = axes(f"CO2 avoided, tonnes {span}", f"{currency} a tonne")
+    layout["xaxis"]["range"] = [0, tonnes[-1]]
     caption = "Each bar is the step from one point to the next, and its area is what that step costs."
     yield Chart("The cost of each tonne avoided", {"data": [bars], "layout": layout}, caption)

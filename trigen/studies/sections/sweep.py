@@ -52,6 +52,8 @@ def _about(sweep: "Sweep", figure: str) -> Iterator[Block]:
         yield "Share is of the variance, and swing is how far a key alone moves the mean." + (
             f" The other {number(rest, '.1%')} is due to no key alone." if rest >= 0.0005 else ""
         )
+        if missing := len(sweep.points) - len(known):
+            yield f"The ranking leaves out the {missing:,} of {len(sweep.points):,} points that have no {figure}."
         yield _swings(ranking, figure)
     keys = list(ranking.key) or sweep.keys
     yield Tabs(f"{figure} against each key", [_against(sweep, known, key, figure) for key in keys])
