@@ -82,6 +82,10 @@ class Blocks:
         rows, moves = (np.flatnonzero(np.isin(labels, blocks)) for labels in (self.of_row, self.of_move))
         return rows, moves, self.matrix[:, moves][rows]
 
+    def rows_linked_to(self, rows: Ints) -> Ints:
+        """All rows, in order, of the blocks that hold any of these."""
+        return np.sort(self._rows[np.setdiff1d(self.of_row[rows], [-1])].indices)
+
     def gainful(self) -> Ints:
         """The blocks in which some moves together meet no need and yet gain, as buying cheap and selling dear would."""
         _, moves, matrix = self.part(np.setdiff1d(self.of_move[self.cone.partner >= 0], [-1]))

@@ -5,102 +5,83 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from trigen.analysis.marginal.blocks import linear_problem, optimum
+from trigen.analysis.marginal.blocks import optimum
 from trigen.analysis.marginal.cone import at_bound, closed_partners
 from trigen.analysis.marginal.prices import Pricing
+from trigen.analysis.marginal.shifts import Shift, cost_of_a_unit, shifts
 from trigen.plant.arrays import Floats
 from trigen.plant.model import Asset, Converter
-from trigen.program.build import build_program
+from trigen.program.model import NEGLIGIBLE
 from trigen.program.problem import Problem
 from trigen.solve.solution import Solution
-from trigen.solve.switches import with_directions
 
-_NUDGE = 1e-4  # of a capacity; the Program's data are linear in it, so this only needs to dodge kinks
+_MOST_OF_AN_IDLE_FLOW = 1e4  # for each unit of capacity
 
 
 def capacity_values(solution: Solution, pricing: Pricing) -> pd.DataFrame:
     """For the weighted horizon, in the objective's unit: what the unit would save, and what it would cost."""
+    assets = [
+        asset for asset in solution.plant.assets if type(asset) is not Asset and solution.capacity(asset) < np.inf
+    ]
+    can_run = [a for a in assets if solution.capacity(a) or not (isinstance(a, Converter) and a.commitment)]
+    response = _Response(solution, pricing)
+    slopes = {asset: response.objective_slope(shift) for asset, shift in shifts(solution, can_run)}
     rows = []
-    for asset in solution.plant.assets:
-        capacity, cost = solution.capacity(asset), _cost_of_a_unit(solution, asset)
-        if type(asset) is not Asset and np.isfinite(capacity):
-            is_held_off = isinstance(asset, Converter) and asset.commitment and not capacity
-            value = np.nan if is_held_off else cost - _objective_slope(solution, pricing, asset)
-            rows.append(
-                (
-                    asset.building,
-                    asset.name,
-                    capacity,
-                    asset.unit,
-                    value if abs(value) > 1e-7 * (1 + cost) else value * 0,
-                    cost,
-                )
-            )
+    for asset in assets:
+        cost = cost_of_a_unit(solution, asset)
+        value = cost - slopes.get(asset, np.nan)
+        value = 0.0 if abs(value) <= 1e-7 * (1 + cost) else value
+        rows.append((asset.building, asset.name, solution.capacity(asset), asset.unit, value, cost))
     return pd.DataFrame(rows, columns=["building", "equipment", "capacity", "unit", "value", "cost"])
 
 
-def _cost_of_a_unit(solution: Solution, asset: Asset) -> float:
-    capital, valuation = asset.capital, solution.plant.valuation
-    if valuation.objective == "co2":
-        return capital.embodied_kg_per_unit * valuation.embodied_factor(capital.lifetime_years)
-    upkeep = capital.upkeep_per_unit_year * valuation.year_share * valuation.running_factor()
-    return capital.per_unit * valuation.capital_factor(capital.lifetime_years) + upkeep
+class _Response:
+    """The best direction for the solution when bounds and limits move. Pinned rows count at their price."""
 
-
-def _problem_at(solution: Solution, asset: Asset, capacity: float) -> Problem:
-    held = replace(solution.held, capacities={**solution.held.capacities, asset: capacity})
-    return build_program(solution.plant, held).problem
-
-
-def _objective_slope(solution: Solution, pricing: Pricing, asset: Asset) -> float:
-    """The best direction when the bounds move as they do with this capacity. Pinned rows count at their price."""
-    program, x, capacity = solution.program, solution.x, solution.capacity(asset)
-    problem, nudge = program.problem, _NUDGE * max(capacity, 1.0)
-    # From 0 the first nudge would also bring the fixed investment, so the slope is taken just above.
-    before = problem if capacity else _problem_at(solution, asset, nudge)
-    after = _problem_at(solution, asset, (capacity or nudge) + nudge)
-
-    def slope(new: Floats, old: Floats) -> Floats:
-        return np.subtract(new, old, out=np.zeros_like(new), where=np.isfinite(old)) / nudge
-
-    blocks, prices = pricing.blocks, np.nan_to_num(pricing.blocks.pinned_prices)
-    row_shift = slope(after.row_upper, before.row_upper) - (after.matrix - before.matrix) @ x / nudge
-    lower = np.where(at_bound(x, problem.lower), slope(after.lower, before.lower), -np.inf)
-    upper = np.where(at_bound(x, problem.upper), slope(after.upper, before.upper), np.inf)
-    upper[closed_partners(program, x)] = 0.0
-    cost = problem.cost - problem.matrix.T @ prices
-    direct = float(slope(after.cost, before.cost) @ x + prices @ row_shift)
-
-    # Only the blocks that a moving bound touches can respond.
-    shifted = (np.isfinite(lower) & (lower != 0)) | (np.isfinite(upper) & (upper != 0))
-    touched = (abs(problem.matrix) @ shifted.astype(float) > 0) | (row_shift != 0)
-    rows = blocks.is_loose & np.isin(blocks.of_row, blocks.of_row[touched])
-    matrix = problem.matrix[rows]
-    upper[~shifted & (np.diff(matrix.indptr) == 0)] = lower[~shifted & (np.diff(matrix.indptr) == 0)] = 0.0
-    row_lower = np.where(problem.row_lower == problem.row_upper, row_shift, -np.inf)
-    response = linear_problem(cost, matrix, (row_lower[rows], row_shift[rows]), (lower, upper))
-    return direct + _best_one_way(solution, response)
-
-
-def _best_one_way(solution: Solution, response: Problem) -> float:
-    """An idle store or pipe that would run both ways keeps only the direction that it would use more."""
-    pairs, x = solution.program.exclusions, solution.x
-    is_idle = np.maximum(x[pairs.first], x[pairs.second]) == 0
-    for paired in (pairs.first[is_idle], pairs.second[is_idle]):
-        response.upper[paired] = np.minimum(response.upper[paired], 1e4)
-    moving = np.flatnonzero((response.lower != 0) | (response.upper != 0))
-    while len(moving):
-        part = linear_problem(
-            response.cost[moving],
-            response.matrix[:, moving],
-            (response.row_lower, response.row_upper),
-            (response.lower[moving], response.upper[moving]),
+    def __init__(self, solution: Solution, pricing: Pricing) -> None:
+        problem, self._x, self._blocks = solution.program.problem, solution.x, pricing.blocks
+        self._prices, self._by_row = np.nan_to_num(pricing.blocks.pinned_prices), problem.matrix.tocsr()
+        self._is_closed = closed_partners(solution.program, self._x)
+        self._directions = replace(
+            problem,
+            cost=problem.cost - problem.matrix.T @ self._prices,
+            lower=np.where(at_bound(self._x, problem.lower), 0.0, -np.inf),
+            upper=np.where(at_bound(self._x, problem.upper) | self._is_closed, 0.0, np.inf),
+            row_lower=np.where(problem.row_lower == problem.row_upper, 0.0, -np.inf),
+            row_upper=np.zeros_like(problem.row_upper),
         )
-        if (answer := optimum(part)).x is None:
+
+    def objective_slope(self, shift: Shift) -> float:
+        directions = self._directions
+        lower = np.where(directions.lower[shift.columns] == 0, shift.lower, 0.0)
+        upper = np.where((directions.upper[shift.columns] == 0) & ~self._is_closed[shift.columns], shift.upper, 0.0)
+        shifted = (lower != 0) | (upper != 0)
+        # Only the blocks that a moving bound or limit touches can respond.
+        touched = np.append(directions.matrix[:, shift.columns[shifted]].indices, shift.rows[shift.limits != 0])
+        rows = self._blocks.rows_linked_to(touched)
+        columns = np.union1d(shift.columns[shifted], self._by_row[rows].indices)
+        part = directions.part(rows, columns)
+        for bounds, moves in ((part.lower, lower), (part.upper, upper)):
+            bounds[np.searchsorted(columns, shift.columns[shifted])] += moves[shifted]
+        is_loose = np.isin(shift.rows, rows)
+        for limits in (part.row_lower, part.row_upper):
+            limits[np.searchsorted(rows, shift.rows[is_loose])] += shift.limits[is_loose]
+        return shift.objective + float(self._prices[shift.rows] @ shift.limits) + _best_one_way(part, self._x[columns])
+
+
+def _best_one_way(response: Problem, x: Floats) -> float:
+    """An idle store or pipe that would run both ways keeps only the direction that it would use more."""
+    assert response.layout is not None
+    first, second = response.layout.pairs()
+    is_idle = np.maximum(x[first], x[second]) == 0
+    first, second, response = first[is_idle], second[is_idle], replace(response, layout=None)
+    for paired in (first, second):
+        response.upper[paired] = np.minimum(response.upper[paired], _MOST_OF_AN_IDLE_FLOW)
+    while len(x):
+        if (answer := optimum(response)).x is None:
             return np.nan
-        direction = np.zeros(len(x))
-        direction[moving] = answer.x
-        if not (broken := pairs.broken(direction) & is_idle).any():
+        smaller = np.where(answer.x[first] >= answer.x[second], second, first)
+        if not (answer.x[smaller] > NEGLIGIBLE).any():
             return answer.objective
-        response = with_directions(response, pairs, broken, direction)
+        response = response.fixing(smaller[answer.x[smaller] > NEGLIGIBLE], 0.0)
     return 0.0
