@@ -1,5 +1,6 @@
 """The command line. Each command imports what it needs when it runs, so that --help is instant."""
 
+import atexit
 import gc
 import json
 import signal
@@ -95,6 +96,7 @@ def main() -> None:
     if threading.current_thread() is threading.main_thread():
         signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that no solver is left running
     gc.set_threshold(100_000)  # importing pandas and scipy makes many objects and no garbage
+    atexit.register(gc.freeze)  # nor is it worth a last collection
     if hasattr(sys.stdout, "reconfigure"):
         sys.stdout.reconfigure(errors="replace")  # a console that lacks a name's letters must not end the run
 

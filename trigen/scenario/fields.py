@@ -2,7 +2,8 @@
 
 import math
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
 from typing import Annotated, Any, Self
 
 from pydantic import (
@@ -11,14 +12,16 @@ from pydantic import (
     BeforeValidator,
     ConfigDict,
     Field,
+    GetJsonSchemaHandler,
     ModelWrapValidatorHandler,
     PrivateAttr,
+    TypeAdapter,
     ValidationError,
     ValidationInfo,
     model_validator,
 )
 from pydantic.fields import FieldInfo
-from pydantic_core import InitErrorDetails, PydanticCustomError, PydanticUndefined
+from pydantic_core import InitErrorDetails, PydanticCustomError, PydanticUndefined, core_schema
 
 from trigen.errors import Place, suggest
 from trigen.scenario.messages import describe, explain
@@ -185,6 +188,23 @@ def measured(dimension: Dimension) -> BeforeValidator:
         return read_quantity(written, dimension, currency_of(info))
 
     return BeforeValidator(read, json_schema_input_type=float | str)
+
+
+@dataclass(frozen=True)
+class ReadBy:
+    """Annotates a key that a function reads, or that is left as it is.
+
+    `written` is its form for the JSON schema. pydantic's own annotations would build that on every start.
+    """
+
+    written: Any
+    read: Callable[[Any, ValidationInfo], Any] = lambda written, _: written
+
+    def __get_pydantic_core_schema__(self, *_: Any) -> core_schema.CoreSchema:
+        return core_schema.with_info_plain_validator_function(self.read)
+
+    def __get_pydantic_json_schema__(self, _: Any, handler: GetJsonSchemaHandler) -> dict[str, Any]:
+        return handler(TypeAdapter(self.written).core_schema)
 
 
 def choose_spec(written: Any, selector: str, specs: Mapping[str, type[Spec]], context: Any) -> Any:

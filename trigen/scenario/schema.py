@@ -2,7 +2,7 @@
 
 from typing import Annotated, Any, Literal
 
-from pydantic import Field, SkipValidation, ValidationInfo, field_validator
+from pydantic import Field, ValidationInfo, field_validator
 
 from trigen.errors import Fault, InputError
 from trigen.scenario.equipment import AnyEquipment
@@ -13,6 +13,7 @@ from trigen.scenario.fields import (
     Area,
     Carrier,
     Name,
+    ReadBy,
     Share,
     Spec,
     key,
@@ -63,8 +64,12 @@ class ScenarioSpec(Spec):
     tariffs: dict[Name, Tariff] = key("What can be bought and sold, by name.", default={})
     buildings: dict[Name, Building] = key("The buildings, by name.", min_length=1)
     # The loader validates these two for each building and pipe, once their defaults are merged in.
-    superstructure: dict[Name, SkipValidation[AnyEquipment]] = key("Existing and candidate equipment.", default={})
-    networks: dict[Carrier, SkipValidation[Network | PhysicalNetwork]] = key("The pipes of each carrier.", default={})
+    superstructure: dict[Name, Annotated[Any, ReadBy(AnyEquipment)]] = key(
+        "Existing and candidate equipment.", default={}
+    )
+    networks: dict[Carrier, Annotated[Any, ReadBy(Network | PhysicalNetwork)]] = key(
+        "The pipes of each carrier.", default={}
+    )
     objective: Annotated[Literal["cost", "npv", "co2"], ANY_CASE] = key("What is optimised.", default="cost")
     max_co2_kg: Annotated[float, measured(Dimension.MASS)] | None = key(
         "A cap on CO2 from fuel, grid and equipment.", "kg/year", default=None

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Annotated, Any, Literal, Union
 
-from pydantic import PlainValidator, ValidationError, ValidationInfo, field_validator
+from pydantic import ValidationError, ValidationInfo, field_validator
 from pydantic_core import PydanticCustomError
 
 from trigen.errors import Place, suggest
@@ -16,6 +16,7 @@ from trigen.scenario.fields import (
     Energy,
     Number,
     Price,
+    ReadBy,
     Spec,
     choose_spec,
     currency_of,
@@ -137,7 +138,7 @@ def _read_items(written: list[Any], rule: Rule, info: ValidationInfo) -> tuple[S
     return tuple(items) if summed else (tuple(items),)
 
 
-def _reader(rule: Rule) -> PlainValidator:
+def _reader(rule: Rule) -> ReadBy:
     def read(written: Any, info: ValidationInfo) -> Series:
         if isinstance(written, Mapping):
             sources = (_read_mapping(written, rule, info),)
@@ -154,7 +155,7 @@ def _reader(rule: Rule) -> PlainValidator:
         forms.append(list[Union[*forms]])  # type: ignore[valid-type]
     if rule.dimension is Dimension.ENERGY_PRICE:
         forms.append(Bands)
-    return PlainValidator(read, json_schema_input_type=Union[float, str, list[float | str], *forms])
+    return ReadBy(Union[float, str, list[float | str], *forms], read)
 
 
 _TINY = 1e-6
