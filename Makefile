@@ -1,5 +1,6 @@
 PYTHON ?= python3
 VENV ?= .venv
+PEERS ?= .venv-peers
 BIN := $(VENV)/bin
 
 .PHONY: demo install test lint format docs bench clean
@@ -30,8 +31,14 @@ format: install
 docs: install  ## Write the key reference from the schema
 	$(BIN)/trigen schema --markdown > docs/keys.md
 
-bench: install  ## SCENARIOS="year.yaml ..." measures your own; PEERS=python adds PyPSA and oemof.solph
-	$(BIN)/python tests/benchmarks/bench.py $(SCENARIOS) $(if $(PEERS),--peers $(PEERS))
+bench: install $(PEERS)/.installed  ## SCENARIOS=folder measures your own; OPTIONS=--help lists the rest
+	$(BIN)/python tests/benchmarks/bench.py $(SCENARIOS) --peer-python $(PEERS)/bin/python $(OPTIONS)
+
+# pip compiles their bytecode, without which any comparison would flatter trigen.
+$(PEERS)/.installed: constraints.txt
+	$(PYTHON) -m venv $(PEERS)
+	$(PEERS)/bin/python -m pip install --quiet --compile pypsa==1.4.0 oemof.solph==0.6.5 $$(grep '^highspy' constraints.txt)
+	touch $@
 
 clean:
-	rm -rf $(VENV) dist .mypy_cache .pytest_cache .ruff_cache .import_linter_cache .hypothesis
+	rm -rf $(VENV) $(PEERS) dist .mypy_cache .pytest_cache .ruff_cache .import_linter_cache .hypothesis

@@ -2,144 +2,111 @@
 
 import argparse
 import json
-import os
-import statistics
 import subprocess
-import sys
 import tempfile
-import time
 from pathlib import Path
 
-import numpy as np
+from measure import EXAMPLES, HERE, PYTHON, TRIGEN, heading, measure, row
+from moved import write_moved
 
-import trigen
-from trigen.plant.build import build_plant
-from trigen.program.build import build_program
-
-HERE = Path(__file__).parent
-EXAMPLES = HERE.parents[1] / "scenarios"
+LIBRARIES = "import click, highspy, numpy, pandas, pulp, pydantic, rich.console, scipy.sparse, yaml"
 
 
-def run_process(command, repeats):
-    """The median wall time in s, the peak memory in MB, and the output of a whole process."""
-    seconds = []
-    for _ in range(repeats):
-        with tempfile.TemporaryFile() as output:
-            began = time.perf_counter()
-            process = subprocess.Popen([str(word) for word in command], stdout=output, stderr=subprocess.DEVNULL)
-            _, status, usage = os.wait4(process.pid, 0)
-            seconds.append(time.perf_counter() - began)
-            if status:
-                raise SystemExit(f"failed: {command}")
-            output.seek(0)
-            printed = output.read().decode()
-    return statistics.median(seconds), usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10), printed
+def solving(options, scratch):
+    """trigen beside plain HiGHS on its own exported model, and beside the peers on the same plant."""
+    for number, scenario in enumerate(options.scenarios):
+        (folder := scratch / f"case{number}").mkdir()
+        solved = write_moved(scenario, folder / "moved.yaml", options.move) if options.move else scenario
+        gap = ["--gap", options.gap] if options.gap else []
+        ours = measure([*TRIGEN, "optimize", solved, "--out", folder / "run", "--json", *gap], options.repeats)
+        summary = json.loads(ours.output)
+        model = json.loads(measure([*PYTHON, HERE / "export.py", solved, folder]).output)
+        objective, bound = ((summary[name] - model["at_zero"]) / model["sign"] for name in ("objective", "bound"))
+        heading(f"{scenario.stem}, {model['columns']:,} columns")
+        row("trigen", ours, ours, _outcome(objective, bound))
+
+        limits = [summary["options"]["gap"], max(options.patience * ours.seconds, 60)]
+        plain = measure([*PYTHON, HERE / "plain_highs.py", folder / "model.mps", *limits], options.repeats)
+        found = json.loads(plain.output)
+        remark = _outcome(found["objective"], found["bound"]) + ("" if found["is_done"] else ", stopped")
+        row("plain HiGHS", plain, ours, remark)
+        _check_agreement("plain HiGHS", (objective, bound), (found["objective"], found["bound"]))
+
+        for peer in options.peers if (folder / "plant.json").exists() and options.peer_python else ():
+            theirs = measure([options.peer_python, HERE / "peers.py", peer, folder / "plant.json"], options.repeats)
+            cost = float(theirs.output.split()[-1])
+            row(peer, theirs, ours, _outcome(cost, cost))
+            _check_agreement(peer, (objective, bound), (cost, cost))
 
 
-def timed(call, repeats):
-    seconds = []
-    for _ in range(repeats):
-        began = time.perf_counter()
-        call()
-        seconds.append(time.perf_counter() - began)
-    return statistics.median(seconds)
+def _outcome(objective, bound):
+    return f"{objective:,.2f}, gap {100 * max(objective - bound, 0) / abs(objective):.2f} %"
 
 
-def whole_commands(scenario, folder, repeats, peers):
-    node = next(iter(build_plant(trigen.load(scenario)).plant.demands))
-    point = ["--building", node.building, "--carrier", "heat", "--step", 4000]
-    commands = [["optimize"], ["marginal-path"], ["marginal-path", *point]]
-    commands += [["costs", "--method", method] for method in ("discount", "market", "internal", "energy", "exergy")]
-    trigen_command = [sys.executable, "-m", "trigen"]
-    rows = [
-        (" ".join(map(str, words)), *run_process([*trigen_command, *words, scenario, "--out", folder], repeats)[:2])
-        for words in [*commands, ["npv"]]
-    ]
-    if peers:
-        objective = json.loads((folder / "summary.json").read_text())["objective"]
-        describe_for_peers(scenario, folder / "plant.json")
-        for peer in ("pypsa", "oemof"):
-            seconds, megabytes, printed = run_process([peers, HERE / "peers.py", peer, folder / "plant.json"], repeats)
-            if not np.isclose(float(printed.split()[-1]), objective, rtol=1e-7):
-                raise SystemExit(f"{peer} finds {printed.split()[-1]}, and trigen {objective}")
-            rows.append((f"{peer}, the same plant", seconds, megabytes))
-    print(f"\n{scenario.name}: whole processes, median of {repeats}\n{'':64}      s  ratio     MB")
-    for label, seconds, megabytes in rows:
-        print(f"{label:64}{seconds:7.2f}{seconds / rows[0][1]:7.2f}{megabytes:7.0f}")
+def _check_agreement(rival, ours, theirs):
+    """Neither may find a solution below the other's bound."""
+    objectives, bounds = zip(ours, theirs, strict=True)
+    if max(bounds) > min(objectives) + 1e-6 * abs(ours[0]):
+        raise SystemExit(f"They disagree. As objective and bound, trigen has {ours} and {rival} {theirs}.")
 
 
-def describe_for_peers(scenario, path):
-    """A plant of one building, fixed sizes and plain tariffs, as plain lists."""
-    plant = build_plant(trigen.load(scenario)).plant
-    converters = [
-        {
-            "name": converter.name,
-            "most": converter.size.upper * converter.availability,
-            "inputs": converter.modes[0].full_load.inputs,
-            "outputs": converter.modes[0].full_load.outputs,
-            "price": converter.modes[0].output_prices.get(converter.modes[0].name, np.zeros(plant.horizon.steps)),
-            "may_dump": converter.may_dump,
-        }
-        for converter in plant.converters
-    ]
-    stores = [(store.name, store.carrier, store.size.upper, 1 - store.kept_per_step) for store in plant.stores]
-    meters = [(meter.carrier, meter.buy, meter.sell) for meter in plant.meters]
-    demands = {node.carrier: demand for node, demand in plant.demands.items()}
-    described = {"converters": converters, "stores": stores, "meters": meters, "demands": demands}
-    path.write_text(json.dumps(described, default=np.ndarray.tolist))
+def analyses(options, scratch):
+    """Each analysis of a stored year, beside the solve that made it."""
+    scenario = next((path for path in options.scenarios if path.stem == "year_dispatch"), options.scenarios[0])
+    on_the_run = [scenario, "--out", scratch / "analyses"]
+    base = measure([*TRIGEN, "optimize", *on_the_run], options.repeats)
+    heading(f"Analyses of {scenario.stem}")
+    row("optimize", base, base)
+    methods = (f"costs --method {method}" for method in ("discount", "market", "internal", "energy", "exergy"))
+    for command in ("marginal-path", "marginal-path --carrier heat --step 12", *methods, "exergy", "npv", "report"):
+        row(command, measure([*TRIGEN, *command.split(), *on_the_run], options.repeats), base)
 
 
-def building(scenarios, repeats):
-    print(f"\n{'Building the Program':40}      s  columns")
-    for scenario in scenarios:
-        plant = build_plant(trigen.load(scenario)).plant
-        seconds = timed(lambda plant=plant: build_program(plant), repeats)
-        print(f"{scenario.name:40}{seconds:7.3f}{build_program(plant).columns.size:9,}")
+def start_up(options, scratch):
+    repeats, day = 3 * options.repeats, [EXAMPLES / "pina2018.yaml", "--set", "expect=null"]
+    base = measure([*PYTHON, "-c", LIBRARIES], repeats)
+    heading("Start-up")
+    row("import of the libraries", base, base)
+    row("trigen --help", measure([*TRIGEN, "--help"], repeats), base)
+    row("optimize pina2018", measure([*TRIGEN, "optimize", *day, "--out", scratch / "day"], repeats), base)
 
 
-def repeated_day(days, **store_keys):
-    """The plant of the pina2018 example, for so many days."""
-    day = trigen.optimize(EXAMPLES / "pina2018.yaml").dispatch
-    demand = {name: np.tile(day[f"centre.demand.{name}_kw"], days) for name in ("electricity", "heat", "cooling")}
-    scenario = {"extends": EXAMPLES / "pina2018.yaml", "buildings": {"centre": {"demand": demand}}}
-    return trigen.load(scenario | {"superstructure": {"TS": store_keys}})
+def studies(options, scratch):
+    day, out = [EXAMPLES / "pina2018.yaml", "--set", "expect=null"], ["--out", scratch / "sweep", "--fresh"]
+    grid = ["--vary", "tariffs.gas.buy=0.02..0.04:10", "--vary", "tariffs.electricity.buy=0.09..0.15:10"]
+    base = measure([*TRIGEN, "optimize", *day, "--out", scratch / "day"], options.repeats)
+    heading("Studies")
+    row("optimize pina2018", base, base)
+    row("sweep it over 100 points", measure([*TRIGEN, "sweep", *day, *grid, *out], options.repeats), base)
+    designs = [*TRIGEN, "sweep", EXAMPLES / "desouza_community.yaml", "--vary", "tariffs.gas.buy=0.08..0.09:8", *out]
+    one, two = (measure([*designs, "--workers", workers], TRIGEN_THREADS="1") for workers in (1, 2))
+    row("8 community designs, two workers", two, two)
+    row("the same, one worker", one, two)
 
 
-def growth(repeats):
-    print(f"\n{'Steps, with a store that never empties':40}costs s  ratio    marginal s  ratio")
-    first = None
-    for days in (365, 730, 1460):
-        result = trigen.optimize(repeated_day(days, min_level=0.1))
-        seconds = [
-            timed(lambda r=result, a=analysis: a(r), repeats) for analysis in (trigen.costs, trigen.marginal_costs)
-        ]
-        first = first or seconds
-        print(f"{days * 24:<33,}", *(f"{now:13.2f}{now / then:7.2f}" for now, then in zip(seconds, first, strict=True)))
+def growth(options, scratch):
+    subprocess.run([*PYTHON, HERE / "growth.py"], check=True)
 
 
-def solvers(repeats):
-    print(f"\n{'Columns':40}  CBC s  HiGHS s  ratio")
-    for days in (1, 10, 30, 100):
-        scenario = repeated_day(days)
-        cbc, highs = (
-            timed(lambda s=scenario, n=name: trigen.optimize(s, solver=n), repeats) for name in ("cbc", "highs")
-        )
-        print(f"{build_program(build_plant(scenario).plant).columns.size:<40,}{cbc:7.3f}{highs:9.3f}{cbc / highs:7.1f}")
+PARTS = {part.__name__: part for part in (solving, analyses, start_up, studies, growth)}
 
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument(
-        "scenarios", nargs="*", type=Path, default=[EXAMPLES / "full_year.yaml"], help="the first must cover a year"
-    )
-    parser.add_argument("--peers", metavar="PYTHON", help="a Python that has pypsa, oemof.solph and highspy")
+    parser.add_argument("paths", nargs="*", type=Path, default=[HERE / "cases"], help="scenarios, or folders of them")
+    parser.add_argument("--only", nargs="+", choices=PARTS, default=list(PARTS))
+    parser.add_argument("--peer-python", help="a Python that has pypsa, oemof.solph and highspy")
+    parser.add_argument("--peers", nargs="+", choices=["pypsa", "oemof"], default=["pypsa"])
+    parser.add_argument("--gap", help="instead of each scenario's own")
+    parser.add_argument("--move", type=int, metavar="SEED", help="move each price and investment by 20 %%")
+    parser.add_argument("--patience", type=float, default=10, help="stop plain HiGHS at so many times trigen's time")
     parser.add_argument("--repeats", type=int, default=3)
     options = parser.parse_args()
-    with tempfile.TemporaryDirectory() as folder:
-        whole_commands(options.scenarios[0], Path(folder), options.repeats, options.peers)
-    building(options.scenarios, options.repeats)
-    growth(options.repeats)
-    solvers(options.repeats)
+    options.scenarios = [file for path in options.paths for file in sorted(path.glob("*.yaml")) or [path]]
+    subprocess.run([*PYTHON, "-m", "compileall", "-q", HERE.parents[1] / "trigen"], check=True)
+    with tempfile.TemporaryDirectory() as scratch:
+        for name in options.only:
+            PARTS[name](options, Path(scratch))
 
 
 if __name__ == "__main__":

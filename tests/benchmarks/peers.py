@@ -1,4 +1,4 @@
-"""The plant that bench.py describes, solved by PyPSA or oemof.solph on HiGHS. The last word printed is its cost.
+"""The plant that export.py describes, solved by PyPSA or oemof.solph on HiGHS. The last word printed is its cost.
 
 They get their series ready-made and write no results, which is in their favour.
 """
@@ -26,6 +26,11 @@ def buses_of(plant):
 def with_pypsa(plant, steps):
     import pypsa
 
+    def sized(name, size):
+        if size["cost"] is None:
+            return {name: size["most"]}
+        return {f"{name}_extendable": True, f"{name}_max": size["most"], "capital_cost": size["cost"]}
+
     network = pypsa.Network(snapshots=range(steps))
     network.add("Bus", buses_of(plant))
     series = lambda values: pd.Series(values, index=network.snapshots)  # noqa: E731
@@ -36,13 +41,13 @@ def with_pypsa(plant, steps):
         network.add("Generator", f"buy {carrier}", bus=carrier, p_nom=UNLIMITED_KW, marginal_cost=series(buy))
         if sell:
             network.add("Generator", f"sell {carrier}", bus=carrier, marginal_cost=series(sell), **sink)
-    for name, carrier, capacity, loss in plant["stores"]:
-        network.add("Store", name, bus=carrier, e_nom=capacity, standing_loss=loss, e_cyclic=True)
+    for name, carrier, size, loss in plant["stores"]:
+        network.add("Store", name, bus=carrier, standing_loss=loss, e_cyclic=True, **sized("e_nom", size))
     for unit in plant["converters"]:
         ((source, taken),) = unit["inputs"].items() or [(None, 1.0)]
         limits = {
-            "p_nom": 1,
-            "p_max_pu": series(np.multiply(unit["most"], taken)),
+            **sized("p_nom", unit["size"]),
+            "p_max_pu": series(np.multiply(unit["availability"], taken)),
             "marginal_cost": series(np.divide(unit["price"], taken)),
         }
         if source is None:
@@ -67,6 +72,9 @@ def with_oemof(plant, steps):
     from oemof.solph.components import Converter, GenericStorage, Sink, Source
     from pyomo.environ import SolverFactory, value
 
+    def sized(size):
+        return size["most"] if size["cost"] is None else solph.Investment(maximum=size["most"], ep_costs=size["cost"])
+
     system = solph.EnergySystem(timeindex=pd.date_range("2001", periods=steps + 1, freq="h"), infer_last_interval=False)
     buses, flow = {name: solph.Bus(name) for name in buses_of(plant)}, solph.Flow
     system.add(*buses.values())
@@ -76,12 +84,13 @@ def with_oemof(plant, steps):
         system.add(Source(f"buy {carrier}", outputs={buses[carrier]: flow(variable_costs=buy)}))
         if sell:
             system.add(Sink(f"sell {carrier}", inputs={buses[carrier]: flow(variable_costs=-np.array(sell))}))
-    for name, carrier, capacity, loss in plant["stores"]:
+    for name, carrier, size, loss in plant["stores"]:
         ports = {"inputs": {buses[carrier]: flow()}, "outputs": {buses[carrier]: flow()}}
-        system.add(GenericStorage(name, nominal_capacity=capacity, loss_rate=loss, **ports))
+        system.add(GenericStorage(name, nominal_capacity=sized(size), loss_rate=loss, **ports))
     for unit in plant["converters"]:
         main, *others = (buses[outlet(unit, carrier)] for carrier in unit["outputs"])
-        outputs = {main: flow(nominal_capacity=1, maximum=unit["most"], variable_costs=unit["price"])}
+        limits = {"nominal_capacity": sized(unit["size"]), "maximum": unit["availability"]}
+        outputs = {main: flow(**limits, variable_costs=unit["price"])}
         outputs |= {bus: flow() for bus in others}
         if not unit["inputs"]:
             system.add(Source(unit["name"], outputs=outputs))
@@ -104,4 +113,4 @@ def with_oemof(plant, steps):
 if __name__ == "__main__":
     described = json.loads(Path(sys.argv[2]).read_text())
     solve = {"pypsa": with_pypsa, "oemof": with_oemof}[sys.argv[1]]
-    print(solve(described, len(next(iter(described["demands"].values())))))
+    print(described["fixed_cost"] + solve(described, len(next(iter(described["demands"].values())))))
