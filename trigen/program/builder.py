@@ -8,7 +8,7 @@ from scipy import sparse
 
 from trigen.plant.arrays import Bools, Floats, Ints
 from trigen.plant.model import Asset, Bus, Converter, Flow, Node, Plant
-from trigen.program.keys import DESIGN_VARIABLES, TIMELESS_RULES, Index, Key, Rule, Variable
+from trigen.program.keys import TIMELESS_RULES, Index, Key, Rule, Variable
 from trigen.program.linear import Linear, Numbers
 from trigen.program.model import Exclusions, Held, Limit, Program
 from trigen.program.problem import NO_PAIR, Layout, Problem
@@ -153,7 +153,13 @@ class Builder:
     def _layout(self, exclusions: Exclusions) -> Layout:
         pair_numbers = np.full(self.columns.size, NO_PAIR)
         pair_numbers[exclusions.first] = pair_numbers[exclusions.second] = np.arange(len(exclusions.first))
-        design, balances = self.columns.mask(*DESIGN_VARIABLES), self.rows.mask(Rule.BALANCE)
+        design, balances = (
+            self.columns.mask(Variable.CONSTANT, Variable.SIZE, Variable.BUILT),
+            self.rows.mask(Rule.BALANCE),
+        )
+        # A peak binds in few steps and hardly slows a solver. It is set apart only to free the periods from each other.
+        if len(self.horizon.periods) > 1:
+            design |= self.columns.mask(Variable.PEAK, Variable.CONTRACT)
         return Layout(self.columns.steps(), self.rows.steps(), design, balances, pair_numbers)
 
     def _problem(self, cost: Floats, layout: Layout) -> Problem:

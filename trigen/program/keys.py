@@ -41,10 +41,6 @@ class Variable(StrEnum):
     UNMET = "unmet"
 
 
-# Once these are known, periods no longer depend on each other, unless a store, a tier or a cap links them.
-DESIGN_VARIABLES = (Variable.CONSTANT, Variable.SIZE, Variable.BUILT, Variable.PEAK, Variable.CONTRACT)
-
-
 class Rule(StrEnum):
     """Kinds of constraint. Each is a row, or a bound where one column is all that it holds."""
 
