@@ -9,6 +9,7 @@ from pytest import approx
 from tests.studies.cases import boiler_house, write
 from trigen.studies.axes import grid, latin_hypercube, read_axis
 from trigen.studies.ranking import rank
+from trigen.studies.sections.common import unproved
 from trigen.studies.sweep import sweep
 
 PRICE, DEMAND, EFFICIENCY = "tariffs.gas.buy", "buildings.site.demand.heat", "superstructure.boiler.efficiency"
@@ -58,6 +59,12 @@ def test_missing_points_do_not_lend_one_keys_effect_to_another():
     points = pd.DataFrame(grid([read_axis(key, "0,1,2") for key in "ab"]), columns=["a", "b"]).astype(float)
     points["y"] = (10 * points.a).where(points.a + points.b < 3)
     assert dict(rank(points, ["a", "b"], ["y"], ()).set_index("key").swing) == approx({"a": 20, "b": 0})
+
+
+def test_a_wide_gap_is_named_even_if_it_was_asked_for():
+    points = pd.DataFrame({"status": "optimal", "gap": [0.0005, 0.012]})
+    assert "only within 1.20 %" in unproved(points)[0]
+    assert unproved(points[:1]) == []
 
 
 def test_values_are_yaml():

@@ -46,7 +46,7 @@ def _show_block(block: Block, console: Console) -> None:
 
 def _show_table(table: Table, console: Console) -> None:
     cells = table.cells(table.console_rows)
-    needs = [_narrowest(table, column, cells) for column in range(len(table.headings))]
+    needs = [_narrowest(table, column, cells, console.width) for column in range(len(table.headings))]
     console.print(Text(f"\n{table.title}" if table.title else "", style="bold"))
     for part, columns in enumerate(_side_by_side(needs, table.numeric, console.width)):
         numeric = [table.numeric[column] for column in columns]
@@ -62,10 +62,10 @@ def _show_table(table: Table, console: Console) -> None:
         console.print(Text(f"... and {hidden:,} more rows in report.md", style="dim"))
 
 
-def _narrowest(table: Table, column: int, cells: list[list[str]]) -> int:
+def _narrowest(table: Table, column: int, cells: list[list[str]], width: int) -> int:
     """The least width at which a column is still readable. Headings and long texts may wrap."""
     widest = max(cell_len(row[column]) for row in cells)
-    longest_word = min(max(map(cell_len, table.headings[column].split()), default=0), _UNBROKEN_NAME)
+    longest_word = min(max(map(cell_len, table.headings[column].split()), default=0), (width - len(_GUTTER)) // 2)
     if not (table.numeric[column] or table.unbroken):
         widest = min(widest, _NARROWEST_TEXT if column else _UNBROKEN_NAME)
     return max(widest, longest_word, 1)

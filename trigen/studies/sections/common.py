@@ -8,6 +8,7 @@ import pandas as pd
 from trigen.report.document import Table
 
 _LISTED_PROBLEMS = 10
+_TELLING_GAP = 0.002  # twice the default
 
 
 def format_for(values: Iterable[float]) -> str:
@@ -45,6 +46,11 @@ def unproved(points: pd.DataFrame) -> list[str]:
     """A warning if the search stopped early in some runs, whose differences may then be the solver's."""
     stopped = points[points.status == "feasible"]
     if stopped.empty:
-        return []
+        if "gap" not in points or not points.gap.max() > _TELLING_GAP:
+            return []
+        return [
+            f"Some runs are only within {100 * points.gap.max():.2f} % of the best possible, so smaller differences, "
+            "and differences of design, may be the solver's. A smaller `--gap` settles them."
+        ]
     gap = "unknown" if stopped.gap.isna().any() else f"up to {100 * stopped.gap.max():.2f} %"
     return [f"{len(stopped)} of {len(points)} runs are feasible but not proved optimal. The gap is {gap}."]
