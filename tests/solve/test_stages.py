@@ -10,7 +10,7 @@ from pytest import approx
 import trigen
 from tests.plants import boiler, plant_with_features, random_plant, site, store
 from trigen.solve import highs
-from trigen.solve.staged import benders, blocks, stages
+from trigen.solve.staged import benders, parts, stages
 
 
 @pytest.fixture
@@ -20,7 +20,7 @@ def staged(monkeypatch):
     def switch_on():
         for name in ("_STAGED_MILP_FROM", "_STAGED_LP_FROM", "_HEAD_START_FROM"):
             monkeypatch.setattr(highs, name, 0)
-        monkeypatch.setattr(blocks, "_LEAST_COLUMNS", 1)
+        monkeypatch.setattr(parts, "_LEAST_COLUMNS", 1)
 
     return switch_on
 

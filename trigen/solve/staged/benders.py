@@ -18,8 +18,8 @@ from trigen.solve.staged.master import Master
 
 T = TypeVar("T")
 
-# The master's optimum leaps about. A trial goes only this share of the way to it from the best design so far:
-# the in-out rule of Ben-Ameur and Neto (2007), which takes a fraction of the trials.
+# The master's optimum leaps about. A trial goes only this share of the way to it from the best design so far.
+# This "in-out" rule needs far fewer trials than a trust region.
 _STRIDE = 0.4
 _MOST_TRIALS, _MOST_PRICE_RISES, _MOST_REPAIRS = 200, 8, 25
 
@@ -61,12 +61,12 @@ class Benders:
     def first_design(self) -> Floats:
         """As near to half of everything as roofs, following sizes and fixed investments allow."""
         design, count = self.design, len(self.design.cost)
-        half = np.clip(np.minimum((design.lower + design.upper) / 2, self._peak_kw), design.lower, design.upper)
-        unit, none = sparse.eye_array(count), sparse.csc_array((len(design.row_upper), count))
-        nearest = replace(design.relaxed(), cost=np.zeros(count)).with_columns(
-            none, np.ones(count), np.full(count, np.inf)
-        )
-        nearest = nearest.with_rows(sparse.block_array([[unit, -unit], [-unit, -unit]]), np.append(half, -half))
+        half = np.clip(design.upper / 2, design.lower, np.maximum(self._peak_kw, design.lower))
+        half[np.isinf(design.lower)] = 0.0  # quotas begin as even shares
+        unit, no_entries = sparse.eye_array(count), sparse.csc_array((len(design.row_upper), count))
+        free = replace(design.relaxed(), cost=np.zeros(count))
+        with_distances = free.with_columns(no_entries, np.ones(count), np.full(count, np.inf))
+        nearest = with_distances.with_rows(sparse.block_array([[unit, -unit], [-unit, -unit]]), np.append(half, -half))
         if (x := solve_lp(load(nearest), self.budget).x) is None:
             raise GaveUp
         return x[:count]
@@ -134,11 +134,13 @@ class Benders:
         """The master's optimum and bound. While a size without a limit runs off, there is no bound."""
         if (answer := self.master.relaxed_optimum(lower, upper, self.budget)).x is not None:
             return answer.x, answer.objective
-        if (
-            x := self.master.relaxed_optimum(lower, np.minimum(upper, 4 * near + self._peak_kw), self.budget).x
-        ) is None:
+        reach = 3 * np.abs(near) + self._peak_kw
+        boxed = self.master.relaxed_optimum(
+            np.maximum(lower, near - reach), np.minimum(upper, near + reach), self.budget
+        )
+        if boxed.x is None:
             raise GaveUp
-        return x, -np.inf
+        return boxed.x, -np.inf
 
     def _price_slacks(self, price: float) -> None:
         self._slack_price = price

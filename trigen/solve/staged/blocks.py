@@ -1,21 +1,19 @@
-"""Once the design is fixed, a problem falls apart into blocks: usually one for each period."""
+"""The operation of one block at any design, and the cuts that it gives."""
 
 from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy import sparse
-from scipy.sparse.csgraph import connected_components
 
 from trigen.plant.arrays import Bools, Floats, Ints
 from trigen.program.problem import Problem
 from trigen.solve.backend import Answer, Budget
 from trigen.solve.basis import AT_LOWER, AT_UPPER, BASIC, Basis
 from trigen.solve.slices import basis_from_slices, can_slice, groups_of
+from trigen.solve.staged.parts import NO_BLOCK, block_numbers
 from trigen.solve.warm_lp import WarmLp
 
 NO_SLACK = 1e-6
-# Smaller blocks are joined, since a solver's call then costs more than its work.
-_LEAST_COLUMNS, _MOST_BLOCKS = 150, 64
 
 
 class GaveUp(Exception):
@@ -97,9 +95,9 @@ class _Ceilings:
     def __init__(self, problem: Problem, designs: int) -> None:
         by_row = problem.matrix.tocsr()
         shares, own = -by_row[:, :designs], by_row[:, designs:]
-        rows = np.flatnonzero(
-            (np.diff(own.indptr) == 1) & np.isinf(problem.row_lower) & (problem.row_upper == 0) & ~_has_negative(shares)
-        )
+        may_be_negative = abs(shares.minimum(0)).sum(axis=1) + abs(shares) @ (problem.lower[:designs] < 0) > 0
+        holds_one = (np.diff(own.indptr) == 1) & np.isinf(problem.row_lower) & (problem.row_upper == 0)
+        rows = np.flatnonzero(holds_one & ~may_be_negative)
         columns, factors = own.indices[own.indptr[rows]] + designs, own.data[own.indptr[rows]]
         usable = np.flatnonzero((factors > 0) & (problem.lower[columns] == 0))
         self.columns, first = np.unique(columns[usable], return_index=True)
@@ -118,15 +116,13 @@ class _Ceilings:
         return self.shares.T @ (np.minimum(reduced_costs[self.columns], 0) * self.bind(upper, design))
 
 
-def _has_negative(rows: sparse.csr_array) -> Bools:
-    return rows.minimum(0).sum(axis=1) < 0
-
-
 def _with_slacks(problem: Problem, designs: int) -> Problem:
     """A slack on each row that some design breaks while nothing runs, and on balances that a machine may flood."""
     assert problem.layout is not None
     largest = np.append(problem.upper[:designs], problem.lower[designs:])
-    highest = problem.matrix.maximum(0) @ largest + problem.matrix.minimum(0) @ problem.lower
+    terms = problem.matrix.tocoo()
+    most = terms.data * np.where(terms.data > 0, largest[terms.col], problem.lower[terms.col])
+    highest = np.bincount(terms.row, most, minlength=len(problem.row_upper))
     short, over = problem.layout.balances & (problem.row_lower > 0), highest > problem.row_upper
     if problem.integer.any():
         short, over = problem.layout.balances, over | problem.layout.balances
@@ -138,21 +134,8 @@ def _with_slacks(problem: Problem, designs: int) -> Problem:
 
 def split(problem: Problem) -> tuple[Ints, Ints, list[Block]]:
     """The design columns, the rows that hold nothing else, and the blocks."""
-    assert problem.layout is not None
-    design, operating = np.flatnonzero(problem.layout.design), np.flatnonzero(~problem.layout.design)
-    links = problem.matrix[:, operating]
-    _, labels = connected_components(sparse.block_array([[None, links.T], [links, None]]), directed=False)
-    column_labels, row_labels = labels[: len(operating)], labels[len(operating) :]
-
-    # Parts are joined in the order of time, so that a block is a run of steps.
-    sizes, first_steps = np.bincount(column_labels, minlength=len(labels)), np.full(len(labels), np.iinfo(np.intp).max)
-    np.minimum.at(first_steps, column_labels, problem.layout.column_steps[operating])
-    order, begins = np.argsort(first_steps, kind="stable"), np.empty_like(sizes)
-    begins[order] = np.cumsum(sizes[order]) - sizes[order]
-    joined = np.where(sizes, begins // max(_LEAST_COLUMNS, len(operating) // _MOST_BLOCKS), -1)
-
-    groups = (groups_of(joined[part], joined.max() + 1) for part in (row_labels, column_labels))
-    blocks = [
-        Block(problem, design, rows, operating[columns]) for rows, columns in zip(*groups, strict=True) if len(columns)
-    ]
-    return design, np.flatnonzero(joined[row_labels] < 0), blocks
+    row_blocks, column_blocks = block_numbers(problem)
+    design = np.flatnonzero(column_blocks == NO_BLOCK)
+    groups = (groups_of(numbers, column_blocks.max() + 1) for numbers in (row_blocks, column_blocks))
+    blocks = [Block(problem, design, rows, columns) for rows, columns in zip(*groups, strict=True) if len(columns)]
+    return design, np.flatnonzero(row_blocks == NO_BLOCK), blocks

@@ -13,6 +13,7 @@ from trigen.solve.backend import STOP_S, Answer, Budget, Outcome, relative_gap, 
 from trigen.solve.staged.benders import Benders, Trial
 from trigen.solve.staged.blocks import GaveUp
 from trigen.solve.staged.operation import Operation, resized
+from trigen.solve.staged.parts import with_quotas
 from trigen.solve.staged.record import Record
 from trigen.solve.staged.units import UnitSearch
 from trigen.solve.staged.whole import exact_optimum, narrowed
@@ -31,10 +32,14 @@ _DIVE_ROUNDS, _POLISH_ROUNDS = 40, 4
 def solve_in_stages(problem: Problem, budget: Budget, solve_whole: WholeSolver) -> Answer:
     """What the stages cannot finish, `solve_whole` does, starting from their best solution."""
     with ThreadPoolExecutor(usable_threads()) as threads:
-        stages = _Stages(Benders(problem, budget, threads), solve_whole)
+        stages = _Stages(Benders(with_quotas(problem), budget, threads), solve_whole)
         if stages.sizes > _SIZES_FOR_A_BLOCK * len(stages.benders.blocks) or not stages.benders.blocks:
             return solve_whole(problem, budget)
-        return stages.solve_integer() if problem.integer.any() else stages.solve_linear()
+        answer = stages.solve_integer() if problem.integer.any() else stages.solve_linear()
+    # A free quota has no reduced cost, so the duals of the problem's own rows hold without the quotas' rows.
+    height, width = problem.matrix.shape
+    x, duals = (None if values is None else values[:end] for values, end in ((answer.x, width), (answer.duals, height)))
+    return replace(answer, x=x, duals=duals)
 
 
 class _Stages:

@@ -27,8 +27,8 @@ def exact_optimum(benders: Benders, near: Floats) -> Answer:
     lp = WarmLp(problem, basis, dual_feasibility_tolerance=DUAL_TOLERANCE)
     lower, upper = problem.lower.copy(), problem.upper.copy()
     for reach in _REACHES:
-        lower[benders.columns] = np.maximum(near - reach * (near + 1), design.lower)
-        upper[benders.columns] = np.minimum(near + reach * (near + 1), design.upper)
+        lower[benders.columns] = np.maximum(near - reach * (abs(near) + 1), design.lower)
+        upper[benders.columns] = np.minimum(near + reach * (abs(near) + 1), design.upper)
         answer = lp.solve(lower, upper, benders.budget)
     return answer
 
@@ -45,8 +45,8 @@ def narrowed(benders: Benders, most_cost: float, x: Floats) -> Problem:
     lower, upper = problem.lower.copy(), problem.upper.copy()
     for number, (column, least, most) in enumerate(zip(benders.columns, extremes[::2], extremes[1::2], strict=True)):
         if least is not None:
-            lower[column] = max(lower[column], min(least[number] - _MARGIN * (1 + least[number]), x[column]))
+            lower[column] = max(lower[column], min(least[number] - _MARGIN * (1 + abs(least[number])), x[column]))
         if most is not None:
-            upper[column] = min(upper[column], max(most[number] + _MARGIN * (1 + most[number]), x[column]))
+            upper[column] = min(upper[column], max(most[number] + _MARGIN * (1 + abs(most[number])), x[column]))
     lower[problem.integer], upper[problem.integer] = np.ceil(lower[problem.integer]), np.floor(upper[problem.integer])
     return replace(problem, lower=lower, upper=upper)
