@@ -3,41 +3,15 @@
 Only the names exported here are public. They are imported on first use, so that `trigen --help` is instant.
 """
 
+# ruff: noqa: F405
+
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from trigen.errors import InfeasibleError, InputError, SolverError, TrigenError, UnboundedError
 
 if TYPE_CHECKING:
-    from trigen.api import (
-        Appraisal,
-        Batch,
-        CostComparison,
-        Costs,
-        Exergy,
-        Front,
-        MarginalCosts,
-        MarginalPath,
-        Report,
-        Result,
-        Scenario,
-        Sweep,
-        YearCheck,
-        batch,
-        compare_costs,
-        costs,
-        exergy,
-        fuel_product,
-        full_report,
-        load,
-        marginal_costs,
-        marginal_path,
-        npv,
-        optimize,
-        pareto,
-        sweep,
-        verify_year,
-    )
+    from trigen.api import *  # noqa: F403
 
 __version__ = "0.1.0"
 __all__ = [

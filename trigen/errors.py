@@ -74,3 +74,8 @@ def suggest(word: object, choices: Iterable[str]) -> str:
     if close := get_close_matches(str(word).casefold(), by_folded, n=1):
         return f"Did you mean '{by_folded[close[0]]}'?"
     return f"Choose from: {', '.join(by_folded.values())}." if by_folded else "There is none to choose from."
+
+
+def printable(text: str) -> str:
+    """Names and messages may quote a user's file, whose control characters suit neither a terminal nor XML."""
+    return "".join(char if char.isprintable() or char == "\n" else " " for char in text)

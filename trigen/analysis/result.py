@@ -11,8 +11,7 @@ import pandas as pd
 from trigen.analysis.accounts import Accounts
 from trigen.plant.arrays import Floats
 from trigen.plant.build import BuiltPlant
-from trigen.plant.columns import demand_column
-from trigen.plant.columns import flow_column as flow_column
+from trigen.plant.columns import demand_column, flow_column
 from trigen.plant.horizon import Horizon
 from trigen.plant.model import Asset, Converter, Meter, Plant, Role, Store
 from trigen.scenario.load import Scenario

@@ -25,7 +25,7 @@ from trigen.cli.report import report
 from trigen.cli.schema import schema
 from trigen.cli.sweep import sweep
 from trigen.cli.validate import validate
-from trigen.errors import InputError, TrigenError
+from trigen.errors import InputError, TrigenError, printable
 
 INTERRUPTED = 130
 INTERNAL_ERROR = 70
@@ -79,8 +79,7 @@ def _message(error: TrigenError) -> str:
 
 
 def _fail(ctx: click.Context, message: str, exit_code: int) -> NoReturn:
-    # The message may quote a user's file, whose control characters must not reach the terminal.
-    click.echo("".join(char if char.isprintable() or char == "\n" else " " for char in message), err=True)
+    click.echo(printable(message), err=True)
     if ctx.meta["as_json"]:
         click.echo(json.dumps({"error": message.removeprefix("Error: "), "exit_code": exit_code}, indent=2))
     ctx.exit(exit_code)

@@ -12,8 +12,8 @@ from rich.console import Console
 from rich.text import Text
 
 from trigen.cli.output import print_result
+from trigen.errors import printable
 from trigen.report.document import Section
-from trigen.studies.member import printable
 from trigen.studies.study import Progress
 
 _LOG_EVERY_S = 5.0

@@ -103,7 +103,7 @@ def _assemble(scenario: Scenario, timeline: Timeline, sampling: Sampling) -> Pla
     counts = {name: building.count for name, building in spec.buildings.items()} | {net.hub: 1 for net in networks}
     buses = behind_their_plants(join_buses(used, meters, counts), networks)
     carriers = list(dict.fromkeys(node.carrier for node in buses))
-    reference = reference_services(scenario, carriers, assets, meters, timeline, sampling)
+    reference = reference_services(scenario, carriers, assets, meters, demands, timeline, sampling)
     plant = Plant(
         name=scenario.name,
         currency=spec.currency,

@@ -50,13 +50,14 @@ def reference_services(
     carriers: Sequence[str],
     assets: Sequence[Asset],
     meters: Sequence[Meter],
+    demands: dict[Node, Floats],
     timeline: Timeline,
     sampling: Sampling,
 ) -> dict[str, ReferenceService]:
     """A reference for each carrier whose price is given, or can be derived from a tariff. Unknown CO2 is NaN."""
     reference = scenario.spec.reference
     _check_priced_carriers(reference, carriers)
-    system = _ReferenceSystem(scenario, assets, meters, _demands(scenario.spec, timeline, sampling))
+    system = _ReferenceSystem(scenario, assets, meters, demands)
     routes = {carrier: system.route(carrier) for carrier in carriers}
     purchases, services = system.purchases(routes), dict[str, ReferenceService]()
     for carrier, route in routes.items():
@@ -68,16 +69,6 @@ def reference_services(
             services[carrier] = system.service(carrier, route, purchases.get(route.bought), given)
     _check_fees(reference, services.values())
     return services
-
-
-def _demands(spec: ScenarioSpec, timeline: Timeline, sampling: Sampling) -> dict[Node, Floats]:
-    return {
-        Node(name, carrier): sampling.follow(
-            timeline.values(series, count=building.count, label=f"{name} {carrier}"), rescale=True
-        )
-        for name, building in spec.buildings.items()
-        for carrier, series in building.demand.items()
-    }
 
 
 def _check_priced_carriers(reference: Reference, carriers: Sequence[str]) -> None:

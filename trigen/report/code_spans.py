@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from functools import cache
 
-from trigen.report.key_reference import key_names
+from trigen.scenario.overrides import schema_keys
 
 _COMMANDS = ("trigen", "optimize", "marginal-path", "costs", "exergy", "npv")
 _VALUES = ("up", "down", "discount", "market", "internal", "energy", "dump", "null")
@@ -18,5 +18,5 @@ def split_code(sentence: str) -> Iterator[tuple[str, bool]]:
 
 @cache
 def _code_span() -> re.Pattern[str]:
-    first_words = "|".join(map(re.escape, sorted({*_COMMANDS, *_VALUES, *key_names()})))
+    first_words = "|".join(map(re.escape, sorted({*_COMMANDS, *_VALUES, *schema_keys()})))
     return re.compile(rf"`((?:--[a-z-]+|{first_words})(?:[ .:=][\w. /=:-]+)?)`")

@@ -51,10 +51,6 @@ _PARTS: list[tuple[str, type[Spec], type[Spec]]] = [
 ]
 
 
-def key_names() -> set[str]:
-    return {name for _, spec, _ in _PARTS for name in spec.known_keys()}
-
-
 def key_reference() -> str:
     lines = [
         "# Scenario keys",

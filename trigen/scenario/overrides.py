@@ -155,16 +155,16 @@ def _only_removes(value: Any) -> bool:
     return value is None or (isinstance(value, PlacedMap) and bool(value) and all(map(_only_removes, value.values())))
 
 
-def _schema_keys(spec: type[Spec] = Spec) -> set[str]:
-    return set(spec.known_keys()).union(*map(_schema_keys, spec.__subclasses__()))
+def schema_keys(spec: type[Spec] = Spec) -> set[str]:
+    return set(spec.known_keys()).union(*map(schema_keys, spec.__subclasses__()))
 
 
 def _may_be_unset(name: str, parent: str) -> bool:
     """A key that is spelt rightly may be removed whether it is set or not."""
-    return parent.casefold() not in _FREE_NAMES and name.casefold() in _schema_keys()
+    return parent.casefold() not in _FREE_NAMES and name.casefold() in schema_keys()
 
 
 def _nothing_to_remove(name: str, present: PlacedMap, parent: str, place: Place) -> Fault:
     may_be_key = parent.casefold() not in _FREE_NAMES and not get_close_matches(name, present)
-    choices = (may_be_key and get_close_matches(name, _schema_keys(), n=1)) or list(present)
+    choices = (may_be_key and get_close_matches(name, schema_keys(), n=1)) or list(present)
     return Fault(f"There is no '{name}' here to remove.", suggest(name, choices), place)

@@ -10,11 +10,11 @@ from typing import Unpack
 
 import pandas as pd
 
-from trigen.errors import Fault, InputError, Place, suggest
+from trigen.errors import Fault, InputError, Place, printable, suggest
 from trigen.report.files import to_csv
 from trigen.scenario import overrides
 from trigen.studies.junit import to_junit
-from trigen.studies.member import Member, Outcome, printable
+from trigen.studies.member import Member, Outcome
 from trigen.studies.sections.batch import batch_section
 from trigen.studies.study import Study, StudyOptions, figure_table, refuse_unknown_figures
 

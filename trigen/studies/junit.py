@@ -3,7 +3,8 @@
 from collections.abc import Sequence
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
-from trigen.studies.member import Outcome, printable
+from trigen.errors import printable
+from trigen.studies.member import Outcome
 
 
 def to_junit(names: Sequence[str], outcomes: Sequence[Outcome]) -> bytes:

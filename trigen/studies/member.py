@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from trigen.analysis.figures import Check
-from trigen.errors import InfeasibleError, InputError, SolverError, TrigenError, UnboundedError
+from trigen.errors import InfeasibleError, InputError, SolverError, TrigenError, UnboundedError, printable
 from trigen.report.document import Section
 from trigen.scenario.load import Scenario
 from trigen.scenario.schema import SolverSpec
@@ -15,11 +15,6 @@ from trigen.scenario.schema import SolverSpec
 ScenarioSource = str | Path | Mapping[str, Any]
 # Every study has these columns, whatever else it is asked for.
 STANDARD_FIGURES = ("objective", "gap", "total_cost", "operating_cost", "investment", "total_co2_kg")
-
-
-def printable(text: str) -> str:
-    """Names and messages may quote a user's file, whose control characters suit neither a terminal nor XML."""
-    return "".join(char if char.isprintable() or char == "\n" else " " for char in text)
 
 
 class Status(StrEnum):

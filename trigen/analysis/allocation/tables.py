@@ -10,8 +10,8 @@ from trigen.analysis.allocation.engine import Allocation
 from trigen.analysis.allocation.products import Products
 from trigen.analysis.allocation.routes import ratio, sum_by
 from trigen.analysis.allocation.streams import Kind, store_place
-from trigen.analysis.result import flow_column
 from trigen.plant.arrays import Floats
+from trigen.plant.columns import flow_column
 from trigen.plant.horizon import Horizon
 from trigen.plant.model import Flow, Node
 

@@ -5,8 +5,8 @@ import pandas as pd
 
 from trigen.analysis.marginal.cone import more_of
 from trigen.analysis.marginal.prices import MarginalPrices
-from trigen.analysis.result import flow_column
 from trigen.plant.arrays import Floats
+from trigen.plant.columns import flow_column
 from trigen.plant.model import Converter, Flow, Meter, Node, Role, Store
 from trigen.program.keys import Key, Rule
 from trigen.solve.solution import Solution

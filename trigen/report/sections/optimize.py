@@ -169,6 +169,8 @@ def _bill(result: Result) -> Table:
     for (meter, name, unit), parts in lines.items():
         quantity, amount = np.sum(parts, axis=0)
         summed_unit = "kW-months" if unit == "kW" and len(parts) > 1 else unit
+        if unit == "year" and quantity < 1:  # which would be shown as 0
+            quantity, summed_unit = quantity * 365, "days"
         price = (-amount if name == Charge.EXPORT else amount) / quantity if quantity else np.nan
         rows.append((meter, name, quantity, summed_unit, price, amount))
     if len(rows) > 1:
