@@ -53,12 +53,18 @@ def _check_agreement(rival, ours, theirs):
 def analyses(options, scratch):
     """Each analysis of a stored year, beside the solve that made it."""
     scenario = next((path for path in options.scenarios if path.stem == "year_dispatch"), options.scenarios[0])
-    on_the_run = [scenario, "--out", scratch / "analyses"]
+    methods = (f"costs --method {method}" for method in ("discount", "market", "internal", "energy", "exergy"))
+    commands = ("marginal-path", "marginal-path --carrier heat --step 12", *methods, "exergy", "npv", "report")
+    _beside_the_solve(scenario, commands, options, scratch)
+    _beside_the_solve(HERE / "ring_year.yaml", ["exergy"], options, scratch)
+
+
+def _beside_the_solve(scenario, commands, options, scratch):
+    on_the_run = [scenario, "--out", scratch / scenario.stem]
     base = measure([*TRIGEN, "optimize", *on_the_run], options.repeats)
     heading(f"Analyses of {scenario.stem}")
     row("optimize", base, base)
-    methods = (f"costs --method {method}" for method in ("discount", "market", "internal", "energy", "exergy"))
-    for command in ("marginal-path", "marginal-path --carrier heat --step 12", *methods, "exergy", "npv", "report"):
+    for command in commands:
         row(command, measure([*TRIGEN, *command.split(), *on_the_run], options.repeats), base)
 
 

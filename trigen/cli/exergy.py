@@ -27,7 +27,7 @@ if TYPE_CHECKING:
     help="Cost a fuel-product table in YAML, in place of a scenario.",
 )
 def exergy(request: Request, rule: str | None, table: Path | None) -> None:
-    """Show where exergy is destroyed, and price each product by its quality.
+    """Show where exergy is destroyed, and what that costs.
 
     With no SCENARIO it takes the latest run under ./results, or else ./scenario.yaml.
 

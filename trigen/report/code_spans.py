@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from functools import cache
 
-from trigen.scenario.overrides import schema_keys
+from trigen.scenario.schema import schema_keys
 
 _COMMANDS = ("trigen", "optimize", "marginal-path", "costs", "exergy", "npv")
 _VALUES = ("up", "down", "discount", "market", "internal", "energy", "dump", "null")

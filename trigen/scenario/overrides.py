@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from trigen.errors import Fault, InputError, Place, suggest
-from trigen.scenario.fields import Spec
+from trigen.scenario.schema import schema_keys
 from trigen.scenario.tree import PlacedList, PlacedMap, from_python, locate, merge
 from trigen.scenario.yaml_reader import parse_yaml, read_yaml
 
@@ -153,10 +153,6 @@ def _idle_nulls(base: Any, changes: Any, parent: str, *, inherits: bool) -> Iter
 
 def _only_removes(value: Any) -> bool:
     return value is None or (isinstance(value, PlacedMap) and bool(value) and all(map(_only_removes, value.values())))
-
-
-def schema_keys(spec: type[Spec] = Spec) -> set[str]:
-    return set(spec.known_keys()).union(*map(schema_keys, spec.__subclasses__()))
 
 
 def _may_be_unset(name: str, parent: str) -> bool:

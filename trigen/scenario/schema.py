@@ -107,3 +107,8 @@ class ScenarioSpec(Spec):
         if not isinstance(written, dict):
             return written
         return {name: check if isinstance(check, dict) else {"value": check} for name, check in written.items()}
+
+
+def schema_keys(spec: type[Spec] = Spec) -> set[str]:
+    """Every key that a scenario may have, at any depth."""
+    return set(spec.known_keys()).union(*map(schema_keys, spec.__subclasses__()))
