@@ -6,10 +6,11 @@ import subprocess
 import tempfile
 from pathlib import Path
 
-from measure import EXAMPLES, HERE, PYTHON, TRIGEN, heading, measure, row
+from measure import EXAMPLES, HERE, PYTHON, TRIGEN, compare, heading, measure, row
 from moved import write_moved
 
 LIBRARIES = "import click, highspy, numpy, pandas, pulp, pydantic, rich.console, scipy.sparse, yaml"
+DAY = [EXAMPLES / "pina2018.yaml", "--set", "expect=null"]
 
 
 def solving(options, scratch):
@@ -61,33 +62,30 @@ def analyses(options, scratch):
 
 def _beside_the_solve(scenario, commands, options, scratch):
     on_the_run = [scenario, "--out", scratch / scenario.stem]
-    base = measure([*TRIGEN, "optimize", *on_the_run], options.repeats)
-    heading(f"Analyses of {scenario.stem}")
-    row("optimize", base, base)
-    for command in commands:
-        row(command, measure([*TRIGEN, *command.split(), *on_the_run], options.repeats), base)
+    lines = {command: [*TRIGEN, *command.split(), *on_the_run] for command in ("optimize", *commands)}
+    compare(f"Analyses of {scenario.stem}", lines, options.repeats)
 
 
 def start_up(options, scratch):
-    repeats, day = 3 * options.repeats, [EXAMPLES / "pina2018.yaml", "--set", "expect=null"]
-    base = measure([*PYTHON, "-c", LIBRARIES], repeats)
-    heading("Start-up")
-    row("import of the libraries", base, base)
-    row("trigen --help", measure([*TRIGEN, "--help"], repeats), base)
-    row("optimize pina2018", measure([*TRIGEN, "optimize", *day, "--out", scratch / "day"], repeats), base)
+    commands = {
+        "import of the libraries": [*PYTHON, "-c", LIBRARIES],
+        "trigen --help": [*TRIGEN, "--help"],
+        "optimize pina2018": [*TRIGEN, "optimize", *DAY, "--out", scratch / "day"],
+    }
+    compare("Start-up", commands, 3 * options.repeats)
 
 
 def studies(options, scratch):
-    day, out = [EXAMPLES / "pina2018.yaml", "--set", "expect=null"], ["--out", scratch / "sweep", "--fresh"]
+    sweep = [*TRIGEN, "sweep", "--out", scratch / "sweep", "--fresh"]
     grid = ["--vary", "tariffs.gas.buy=0.02..0.04:10", "--vary", "tariffs.electricity.buy=0.09..0.15:10"]
-    base = measure([*TRIGEN, "optimize", *day, "--out", scratch / "day"], options.repeats)
-    heading("Studies")
-    row("optimize pina2018", base, base)
-    row("sweep it over 100 points", measure([*TRIGEN, "sweep", *day, *grid, *out], options.repeats), base)
-    designs = [*TRIGEN, "sweep", EXAMPLES / "desouza_community.yaml", "--vary", "tariffs.gas.buy=0.08..0.09:8", *out]
-    one, two = (measure([*designs, "--workers", workers], TRIGEN_THREADS="1") for workers in (1, 2))
-    row("8 community designs, two workers", two, two)
-    row("the same, one worker", one, two)
+    commands = {
+        "optimize pina2018": [*TRIGEN, "optimize", *DAY, "--out", scratch / "day"],
+        "sweep it over 100 points": [*sweep, *DAY, *grid],
+    }
+    compare("A sweep of small runs", commands, options.repeats)
+    designs = [*sweep, EXAMPLES / "desouza_community.yaml", "--vary", "tariffs.gas.buy=0.08..0.09:8"]
+    commands = {"two workers": [*designs, "--workers", 2], "one worker": [*designs, "--workers", 1]}
+    compare("Eight community designs, a thread each", commands, 1, TRIGEN_THREADS="1")
 
 
 def growth(options, scratch):

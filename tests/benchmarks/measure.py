@@ -39,6 +39,15 @@ def measure(command, repeats=1, **environment):
     return Measured(statistics.median(seconds), megabytes, printed)
 
 
+def compare(title, commands, repeats, **environment):
+    """Each command beside the first. They take turns, so that a slow spell of the machine hits all alike."""
+    turns = [[measure(command, **environment) for command in commands.values()] for _ in range(repeats)]
+    medians = [sorted(runs)[repeats // 2] for runs in zip(*turns, strict=True)]
+    heading(title)
+    for label, measured in zip(commands, medians, strict=True):
+        row(label, measured, medians[0])
+
+
 def heading(title):
     print(f"\n{title:44}      s   ratio     MB", flush=True)
 

@@ -1,5 +1,6 @@
 """What the charts show adds up, on any plant."""
 
+import io
 from collections import defaultdict
 
 import numpy as np
@@ -84,3 +85,12 @@ def test_a_long_model_has_daily_means_and_cells_at_their_hour():
 def test_a_text_column_may_lack_values_in_two_ways():
     frame = pd.DataFrame({"step": [1, 2, 3], "source": pd.Series([None, np.nan, "=a"], dtype=object)})
     assert to_csv(frame) == b"step,source\n1,\n2,\n3,'=a\n"
+
+
+def test_numbers_read_back_exactly_from_between_other_columns():
+    rng = np.random.default_rng(0)
+    numbers = rng.normal(size=(50, 3)) * 10.0 ** rng.integers(-20, 20, size=(50, 3))
+    numbers[rng.random(numbers.shape) < 0.3] = np.nan
+    frame = pd.DataFrame(numbers, columns=["a", "b", "c"]).assign(name="x],[null")[["a", "b", "name", "c"]]
+    read = pd.read_csv(io.BytesIO(to_csv(frame)), float_precision="round_trip")
+    pd.testing.assert_frame_equal(read, frame, check_exact=True)

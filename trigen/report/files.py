@@ -2,11 +2,12 @@
 
 import json
 import math
+from itertools import groupby
 from typing import Any
 
 import numpy as np
+import orjson
 import pandas as pd
-import pydantic_core
 
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 
@@ -19,20 +20,27 @@ def _cell(value: Any) -> str:
     return '"' + text.replace('"', '""') + '"' if set(text) & set(',"\r\n') else text
 
 
-def _cells(values: pd.Series) -> list[str]:
-    if not pd.api.types.is_float_dtype(values):
-        codes, distinct = pd.factorize(values)  # a missing value has the code -1
-        return np.array([*map(_cell, distinct), ""], dtype=object)[codes].tolist()
-    # pydantic writes the shortest digits that read back exactly, several times faster than pandas.
-    numbers = (values.to_numpy(float, na_value=np.nan) + 0.0).tolist()  # adding 0 turns -0.0 into 0.0
-    written = pydantic_core.to_json(numbers, inf_nan_mode="null").decode()
-    return written[1:-1].replace("null", "").split(",")[: len(numbers)]
+def _text_cells(values: pd.Series) -> list[bytes]:
+    codes, distinct = pd.factorize(values)  # a missing value has the code -1
+    return np.array([*(_cell(value).encode() for value in distinct), b""], dtype=object)[codes].tolist()
+
+
+def _number_cells(block: pd.DataFrame) -> list[bytes]:
+    """For each row, its cells joined. orjson writes digits that read back exactly, many times faster than pandas."""
+    numbers = np.ascontiguousarray(block.to_numpy(float, na_value=np.nan) + 0.0)  # adding 0 turns -0.0 into 0.0
+    written = orjson.dumps(numbers, option=orjson.OPT_SERIALIZE_NUMPY)
+    return written[2:-2].replace(b"null", b"").split(b"],[")[: len(numbers)]
 
 
 def to_csv(frame: pd.DataFrame) -> bytes:
     """UTF-8 with unrounded numbers. A value that does not exist is an empty cell."""
-    rows = zip(*([_cell(heading), *_cells(values)] for heading, values in frame.items()), strict=True)
-    return ("\n".join(",".join(row) or '""' for row in rows) + "\n").encode()
+    is_number = [pd.api.types.is_float_dtype(dtype) for dtype in frame.dtypes]
+    columns = []
+    for are_numbers, neighbours in groupby(range(len(is_number)), is_number.__getitem__):
+        block = frame.iloc[:, list(neighbours)]
+        columns += [_number_cells(block)] if are_numbers else [_text_cells(values) for _, values in block.items()]
+    rows = [",".join(map(_cell, frame.columns)).encode(), *map(b",".join, zip(*columns, strict=True))]
+    return b"\n".join([row or b'""' for row in rows]) + b"\n"
 
 
 def plain(value: Any) -> Any:

@@ -181,9 +181,10 @@ def test_three_hours_with_a_store_a_dump_and_a_network():
         structure.spread(CAPITAL, amount, {at[name]: structure.output_kwh(at[name])})
 
     costing, expected = solve_costs(structure), case["expected"]
-    substation, bus, discharged = (costing.graph.at(at[name], costing.reaching) for name in ("SUB", "bus", "STO"))
+    substation, bus = (costing.graph.at(at[name], costing.reaching) for name in ("SUB", "bus"))
     money = slice(1, 3)
     assert substation[:, 0] / kw["E_Q"] == approx(expected["substation_kP"], rel=1e-5)
     assert substation[:, money].sum(1) == approx(expected["substation_cost_eur"], rel=1e-5)
     assert bus[:, money].sum(1) / (kw["chp_el"] + kw["grid_import"]) == approx(expected["electricity_c"], rel=1e-5)
-    assert discharged[:, money].sum(1) == approx(expected["store_c"] * kw["discharge"], rel=1e-5)
+    held = kw["stock_end"] + kw["discharge"]
+    assert costing.stock_costs[0][:, money].sum(1) / held == approx(expected["store_c"], rel=1e-5)
