@@ -20,12 +20,14 @@ def _cell(value: Any) -> str:
     return '"' + text.replace('"', '""') + '"' if set(text) & set(',"\r\n') else text
 
 
-def _text_cells(values: pd.Series) -> list[bytes]:
+def _other_cells(values: pd.Series) -> list[bytes]:
+    if values.dtype == np.int64:
+        return orjson.dumps(values.tolist())[1:-1].split(b",")[: len(values)]
     codes, distinct = pd.factorize(values)  # a missing value has the code -1
     return np.array([*(_cell(value).encode() for value in distinct), b""], dtype=object)[codes].tolist()
 
 
-def _number_cells(block: pd.DataFrame) -> list[bytes]:
+def _float_cells(block: pd.DataFrame) -> list[bytes]:
     """For each row, its cells joined. orjson writes digits that read back exactly, many times faster than pandas."""
     numbers = np.ascontiguousarray(block.to_numpy(float, na_value=np.nan) + 0.0)  # adding 0 turns -0.0 into 0.0
     written = orjson.dumps(numbers, option=orjson.OPT_SERIALIZE_NUMPY)
@@ -34,11 +36,11 @@ def _number_cells(block: pd.DataFrame) -> list[bytes]:
 
 def to_csv(frame: pd.DataFrame) -> bytes:
     """UTF-8 with unrounded numbers. A value that does not exist is an empty cell."""
-    is_number = [pd.api.types.is_float_dtype(dtype) for dtype in frame.dtypes]
+    is_float = [pd.api.types.is_float_dtype(dtype) for dtype in frame.dtypes]
     columns = []
-    for are_numbers, neighbours in groupby(range(len(is_number)), is_number.__getitem__):
+    for are_floats, neighbours in groupby(range(len(is_float)), is_float.__getitem__):
         block = frame.iloc[:, list(neighbours)]
-        columns += [_number_cells(block)] if are_numbers else [_text_cells(values) for _, values in block.items()]
+        columns += [_float_cells(block)] if are_floats else [_other_cells(values) for _, values in block.items()]
     rows = [",".join(map(_cell, frame.columns)).encode(), *map(b",".join, zip(*columns, strict=True))]
     return b"\n".join([row or b'""' for row in rows]) + b"\n"
 

@@ -47,10 +47,14 @@ class Routes:
         # factors stay as sparse as it is, however long a store holds its content.
         passing = np.flatnonzero(~self.ends)
         self._passing = passing[np.argsort(loop_of[passing], kind="stable")]
-        used = self.shares > 0
-        onward = sparse.csc_array((self.shares[used], (target[used], source[used])), shape=(points, points))
-        self._onward = onward[:, self._passing]
-        system = sparse.eye_array(len(passing), format="csc") - self._onward[self._passing]
+        size, position, diagonal = len(passing), np.full(points, -1), np.arange(len(passing))
+        position[self._passing] = diagonal
+        used = np.flatnonzero(self.shares > 0)
+        shares, rows, columns = self.shares[used], position[target[used]], position[source[used]]
+        self._onward = sparse.coo_array((shares, (target[used], columns)), shape=(points, size))
+        inner = rows >= 0
+        cells = np.append(diagonal, rows[inner]), np.append(diagonal, columns[inner])
+        system = sparse.csc_array((np.append(np.ones(size), -shares[inner]), cells), shape=(size, size))
         # Without pivoting nothing cancels, so what no route reaches stays exactly 0.
         self._factors = splu(system, permc_spec="NATURAL", diag_pivot_thresh=0, relax=1, panel_size=1)
 
