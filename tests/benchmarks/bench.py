@@ -2,6 +2,7 @@
 
 import argparse
 import json
+import math
 import subprocess
 import tempfile
 from pathlib import Path
@@ -41,6 +42,8 @@ def solving(options, scratch):
 
 
 def _outcome(objective, bound):
+    if math.isinf(objective):
+        return "no solution"
     return f"{objective:,.2f}, gap {100 * max(objective - bound, 0) / abs(objective):.2f} %"
 
 

@@ -2,6 +2,7 @@
 
 import itertools
 import time
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -125,6 +126,43 @@ def test_when_time_runs_out_the_design_so_far_is_run_and_every_analysis_works(st
     assert result.bound <= optimum < result.objective
     assert trigen.costs(result).unit_costs.cost.notna().any()
     assert len(trigen.marginal_costs(result).points)
+
+
+def long_period(**keys):
+    """A tank that pays by carrying heat across the seams, which are 25 steps apart."""
+    rng, steps = np.random.default_rng(0), 200
+    tank = store("heat", capacity={"max": 5000}, investment=1, loss_per_hour=0.001)
+    return site(
+        {"heat": rng.uniform(0, 100, steps).tolist()},
+        {"electricity": {"buy": np.linspace(0.05, 0.4, steps).tolist(), "co2": np.linspace(0.6, 0.1, steps).tolist()}},
+        {"pump": {"type": "heat_pump", "cop": 3, "investment": 500}, "tank": tank},
+        finance={"discount_rate": 0},
+        **keys,
+    )
+
+
+@pytest.mark.parametrize("keys", [{}, {"max_co2_kg": 55_000}])
+def test_a_long_period_is_cut_into_pieces_with_the_same_optimum(staged, monkeypatch, keys):
+    by_cbc, blocks, honest = trigen.optimize(long_period(**keys), solver="cbc"), [], stages.exact_optimum
+    assert by_cbc.dispatch["site.tank.level_kwh"][24::25].max() > 500
+    staged()
+    monkeypatch.setattr(
+        stages, "exact_optimum", lambda cuts, near: blocks.append(len(cuts.blocks)) or honest(cuts, near)
+    )
+    assert trigen.optimize(long_period(**keys), solver="highs").objective == approx(by_cbc.objective, rel=1e-7)
+    assert blocks[0] >= 8
+
+
+def test_an_optimum_with_rounding_errors_is_solved_again(staged, monkeypatch):
+    by_cbc, honest = trigen.optimize(long_period(), solver="cbc"), stages.exact_optimum
+    staged()
+
+    def drifted(cuts, near):
+        answer = honest(cuts, near)
+        return replace(answer, x=answer.x * np.random.default_rng(0).uniform(0.999, 1.001, len(answer.x)))
+
+    monkeypatch.setattr(stages, "exact_optimum", drifted)
+    assert trigen.optimize(long_period(), solver="highs").objective == approx(by_cbc.objective, rel=1e-7)
 
 
 @pytest.mark.parametrize("extras", [{}, {"demand_charges": [{"price": 3, "per": "month"}]}])

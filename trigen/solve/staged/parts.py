@@ -12,6 +12,7 @@ from trigen.program.problem import NO_STEP, Problem
 NO_BLOCK = -1
 # Smaller parts are joined, since a solver's call then costs more than its work.
 _LEAST_COLUMNS, _MOST_BLOCKS = 150, 64
+_PIECES = 8  # of a long period
 
 
 def block_numbers(problem: Problem) -> tuple[Ints, Ints]:
@@ -33,8 +34,34 @@ def block_numbers(problem: Problem) -> tuple[Ints, Ints]:
     return block_of_part[row_parts], column_blocks
 
 
-def with_quotas(problem: Problem) -> Problem:
-    """The same problem, in which a limit on a yearly total, such as a CO2 cap, no longer ties the blocks together.
+def parted(problem: Problem) -> Problem:
+    """The same problem, in a form that falls into several blocks if any does."""
+    by_period = _with_quotas(problem)
+    if problem.integer.any() or _falls_apart(by_period):
+        return by_period
+    by_piece = _with_quotas(_with_seams(problem))
+    return by_piece if _falls_apart(by_piece) else by_period
+
+
+def _falls_apart(problem: Problem) -> bool:
+    _, blocks = block_numbers(problem)
+    return bool(2 * np.bincount(blocks[blocks != NO_BLOCK]).max(initial=0) < len(blocks))
+
+
+def _with_seams(problem: Problem) -> Problem:
+    """Store levels at a few steps count as design, which cuts a long period into pieces."""
+    assert problem.layout is not None
+    layout, entries = problem.layout, problem.matrix.tocoo()
+    row_steps, column_steps = layout.row_steps[entries.row], layout.column_steps[entries.col]
+    length = max(layout.column_steps.max(), 0) // _PIECES + 1
+    crosses = (row_steps // length != column_steps // length) & (row_steps != NO_STEP) & (column_steps != NO_STEP)
+    design = layout.design.copy()
+    design[entries.col[crosses]] = True
+    return replace(problem, layout=replace(layout, design=design))
+
+
+def _with_quotas(problem: Problem) -> Problem:
+    """A limit on a yearly total, such as a CO2 cap, no longer ties the blocks together.
 
     Each block gets an even share of the limit, and a new design column moves that share up or down.
     """

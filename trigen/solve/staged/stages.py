@@ -10,10 +10,11 @@ import numpy as np
 
 from trigen.program.problem import Problem
 from trigen.solve.backend import STOP_S, Answer, Budget, Outcome, relative_gap, usable_threads
+from trigen.solve.checks import find_violation
 from trigen.solve.staged.benders import Benders, Trial
 from trigen.solve.staged.blocks import GaveUp
 from trigen.solve.staged.operation import Operation, resized
-from trigen.solve.staged.parts import with_quotas
+from trigen.solve.staged.parts import parted
 from trigen.solve.staged.record import Record
 from trigen.solve.staged.units import UnitSearch
 from trigen.solve.staged.whole import exact_optimum, narrowed
@@ -25,14 +26,14 @@ _SIZES_FOR_A_BLOCK = 30
 # Up to this size the whole MILP is better than the master at closing what is left of the gap.
 _WHOLE_UP_TO_COLUMNS = 30_000
 _NARROWED_UP_TO_SIZES = 40
-_NEAR_ENOUGH = 1e-4  # for the whole LP to finish in few pivots
+_NEAR_ENOUGH = 1e-6  # for the whole LP to finish in few pivots
 _DIVE_ROUNDS, _POLISH_ROUNDS = 40, 4
 
 
 def solve_in_stages(problem: Problem, budget: Budget, solve_whole: WholeSolver) -> Answer:
     """What the stages cannot finish, `solve_whole` does, starting from their best solution."""
     with ThreadPoolExecutor(usable_threads()) as threads:
-        stages = _Stages(Benders(with_quotas(problem), budget, threads), solve_whole)
+        stages = _Stages(Benders(parted(problem), budget, threads), solve_whole)
         if stages.sizes > _SIZES_FOR_A_BLOCK * len(stages.benders.blocks) or not stages.benders.blocks:
             return solve_whole(problem, budget)
         answer = stages.solve_integer() if problem.integer.any() else stages.solve_linear()
@@ -57,9 +58,14 @@ class _Stages:
         answer = Answer(Outcome.STOPPED)
         with suppress(GaveUp):
             answer = exact_optimum(self.benders, self.relax(_NEAR_ENOUGH).design)
-        if answer.x is not None:
+        # Rounding errors can build up along a store's chain of levels. A new solve near the answer clears them.
+        if answer.x is not None and not find_violation(self.problem, answer.x):
             return answer
-        return self.wrap_up() if self.budget.is_spent else self.solve_whole(self.problem, self.budget)
+        if not self.budget.is_spent:
+            answer = self.solve_whole(replace(self.problem, start=answer.x), self.budget)
+            if answer.x is not None or not self.budget.is_spent:
+                return answer
+        return self.wrap_up()
 
     def solve_integer(self) -> Answer:
         with suppress(GaveUp):

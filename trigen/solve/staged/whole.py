@@ -12,25 +12,30 @@ from trigen.solve.highs_model import DUAL_TOLERANCE
 from trigen.solve.staged.benders import Benders
 from trigen.solve.warm_lp import WarmLp
 
-_REACHES = (0.01, 0.1, np.inf)  # as a share of each size
+_FIRST_REACH = 0.002  # as a share of each size
+_WIDENING, _MOST_WIDENINGS = 5, 15
 _MARGIN = 1e-5
 
 
 def exact_optimum(benders: Benders, near: Floats) -> Answer:
     """The whole LP, from the blocks' bases at a design near its optimum.
 
-    The sizes are let go bit by bit, since the first pivot would otherwise throw them to their bounds.
+    Each size is let go only as far as it pulls, since the first pivot would otherwise throw it to a bound.
     """
     problem, design, basis = benders.problem, benders.design, Basis.idle(*benders.problem.matrix.shape)
     for block, cut in zip(benders.blocks, benders.trial(near).cuts, strict=True):
         block.enter_basis(basis, near, cut)
     lp = WarmLp(problem, basis, dual_feasibility_tolerance=DUAL_TOLERANCE)
-    lower, upper = problem.lower.copy(), problem.upper.copy()
-    for reach in _REACHES:
-        lower[benders.columns] = np.maximum(near - reach * (abs(near) + 1), design.lower)
-        upper[benders.columns] = np.minimum(near + reach * (abs(near) + 1), design.upper)
-        answer = lp.solve(lower, upper, benders.budget)
-    return answer
+    lower, upper, reach = problem.lower.copy(), problem.upper.copy(), _FIRST_REACH * (abs(near) + 1)
+    for _ in range(_MOST_WIDENINGS):
+        lower[benders.columns] = np.maximum(near - reach, design.lower)
+        upper[benders.columns] = np.minimum(near + reach, design.upper)
+        if (x := lp.solve(lower, upper, benders.budget).x) is None:
+            break
+        if not (is_held := abs(x[benders.columns] - near) > 0.999 * reach).any():
+            break
+        reach[is_held] *= _WIDENING
+    return lp.solve(problem.lower, problem.upper, benders.budget)
 
 
 def narrowed(benders: Benders, most_cost: float, x: Floats) -> Problem:
