@@ -141,7 +141,7 @@ def long_period(**keys):
     )
 
 
-@pytest.mark.parametrize("keys", [{}, {"max_co2_kg": 55_000}])
+@pytest.mark.parametrize("keys", [{}, {"max_co2_kg": 65_000}])
 def test_a_long_period_is_cut_into_pieces_with_the_same_optimum(staged, monkeypatch, keys):
     by_cbc, blocks, honest = trigen.optimize(long_period(**keys), solver="cbc"), [], stages.exact_optimum
     assert by_cbc.dispatch["site.tank.level_kwh"][24::25].max() > 500

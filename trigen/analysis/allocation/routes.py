@@ -49,7 +49,7 @@ class Routes:
         self._passing = passing[np.argsort(loop_of[passing], kind="stable")]
         size, position, diagonal = len(passing), np.full(points, -1), np.arange(len(passing))
         position[self._passing] = diagonal
-        used = np.flatnonzero(self.shares > 0)
+        used = self.shares > 0
         shares, rows, columns = self.shares[used], position[target[used]], position[source[used]]
         self._onward = sparse.coo_array((shares, (target[used], columns)), shape=(points, size))
         inner = rows >= 0
