@@ -5,7 +5,7 @@ from trigen.program.model import Program
 from trigen.solve.backend import Backend
 from trigen.solve.highs import Highs
 
-# CBC is always the slower, but up to this many columns by under 0.05 s: see docs/performance.md.
+# CBC is always the slower, but up to this many columns by under 0.1 s: see docs/performance.md.
 CBC_UP_TO_COLUMNS = 2_000
 
 
