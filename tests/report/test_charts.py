@@ -92,5 +92,5 @@ def test_numbers_read_back_exactly_from_between_other_columns():
     numbers = rng.normal(size=(50, 3)) * 10.0 ** rng.integers(-20, 20, size=(50, 3))
     numbers[rng.random(numbers.shape) < 0.3] = np.nan
     frame = pd.DataFrame(numbers, columns=["a", "b", "c"]).assign(name="x],[null")[["a", "b", "name", "c"]]
-    read = pd.read_csv(io.BytesIO(to_csv(frame)), float_precision="round_trip")
+    read = pd.read_csv(io.BytesIO(to_csv(frame)), converters=dict.fromkeys("abc", lambda cell: float(cell or "nan")))
     pd.testing.assert_frame_equal(read, frame, check_exact=True)

@@ -1,10 +1,15 @@
 """Paths on plants that are small enough to follow by hand."""
 
+from dataclasses import replace
+
+import numpy as np
 import pytest
 from pytest import approx
 
 import trigen
 from tests.plants import boiler, site, store
+from trigen.analysis.marginal.prices import marginal_prices
+from trigen.plant.model import Node
 
 CHP = {"type": "chp", "electric_efficiency": 0.4, "thermal_efficiency": 0.4, "capacity": 100}
 
@@ -127,3 +132,13 @@ def test_a_point_that_does_not_exist(point, message):
     result = trigen.optimize(site({"heat": 10}, {"gas": 0.04}, {"boiler": boiler()}))
     with pytest.raises(trigen.InputError, match=message):
         trigen.marginal_path(result, *point)
+
+
+def test_a_limit_that_a_solver_overshoots_by_its_tolerance_still_binds():
+    """Gas may give 60 of the 100 kWh, so one more is from the clean fuel."""
+    tariffs = {"gas": {"buy": 0.05, "co2": 1}, "wood": 0.08}
+    plant = site({"heat": 100}, tariffs, {"dirty": boiler(), "clean": boiler(fuel="wood")}, max_co2_kg=60 * 8760)
+    solution = trigen.optimize(plant).solution
+    overshot = solution.x + 1e-5 * (np.isclose(solution.x, 60) * 1.0 - np.isclose(solution.x, 40))
+    up = marginal_prices(replace(solution, x=overshot)).up
+    assert up[solution.plant.buses[Node("site", "heat")]] == approx([0.08])

@@ -13,6 +13,7 @@ from scipy import sparse
 
 from trigen.plant.arrays import Bools, Floats, Ints
 from trigen.program.model import NEGLIGIBLE, Program
+from trigen.program.problem import Problem
 
 SLACK = -1
 
@@ -20,6 +21,12 @@ SLACK = -1
 def at_bound(values: Floats, bounds: Floats) -> Bools:
     """Room that is no more than a solver's noise is none: a price that held for 1e-6 kWh would mislead."""
     return np.abs(values - bounds) <= 10 * NEGLIGIBLE + 1e-10 * np.abs(values)
+
+
+def binding_rows(problem: Problem, x: Floats) -> Bools:
+    """The inequalities with no room left. A solver's tolerance can leave one a little beyond its limit."""
+    reached = np.minimum(problem.matrix @ x, problem.row_upper)
+    return (problem.row_lower < problem.row_upper) & at_bound(reached, problem.row_upper)
 
 
 def more_of(rows: Ints) -> Ints:
@@ -92,9 +99,8 @@ def build_cone(program: Program, x: Floats, *, may_rise: Bools | bool = True, ma
     problem, pairs = program.problem, program.exclusions
     rises = ~at_bound(x, problem.upper) & ~closed_partners(program, x) & may_rise
     falls = ~at_bound(x, problem.lower) & may_fall
-    is_equality = problem.row_lower == problem.row_upper
-    is_binding = ~is_equality & at_bound(problem.matrix @ x, problem.row_upper)
-    is_kept = is_equality | is_binding
+    is_binding = binding_rows(problem, x)
+    is_kept = (problem.row_lower == problem.row_upper) | is_binding
 
     columns = np.concatenate([np.flatnonzero(rises), np.flatnonzero(falls)])
     sign = np.repeat([1.0, -1.0], [rises.sum(), falls.sum()])

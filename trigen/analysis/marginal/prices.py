@@ -11,7 +11,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from trigen.analysis.marginal.blocks import Blocks
-from trigen.analysis.marginal.cone import Cone, at_bound, build_cone, less_of, more_of
+from trigen.analysis.marginal.cone import Cone, binding_rows, build_cone, less_of, more_of
 from trigen.analysis.marginal.routes import Route, Routes
 from trigen.errors import SolverError
 from trigen.plant.arrays import Bools, Floats, Ints
@@ -133,8 +133,8 @@ class Pricing:
 
 def binding_cap(program: Program, x: Floats) -> int | None:
     """The row of the cap on CO2, if the solution is at it."""
-    rows, problem = np.flatnonzero(program.rows.mask(Rule.CO2_CAP)), program.problem
-    return int(rows[0]) if at_bound((problem.matrix @ x)[rows], problem.row_upper[rows]).any() else None
+    rows = np.flatnonzero(program.rows.mask(Rule.CO2_CAP) & binding_rows(program.problem, x))
+    return int(rows[0]) if len(rows) else None
 
 
 def price(
