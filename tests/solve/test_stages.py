@@ -81,6 +81,16 @@ def test_the_stages_alone_find_a_design_solved_by_hand(staged, monkeypatch, keys
     assert result.objective == approx(10 * size + 0.05 * energy_kwh + 0.05 * oil_kwh)
 
 
+@pytest.mark.parametrize("is_large", [False, True])
+def test_what_does_not_pay_is_not_built_at_all_even_at_a_wide_gap(staged, monkeypatch, is_large):
+    staged()
+    monkeypatch.setattr(stages, "_WHOLE_UP_TO_COLUMNS", 0 if is_large else 10**6)
+    scenario = two_days(capacity={"max": 200}, min_load=0.1)
+    scenario["superstructure"]["dear"] = boiler(efficiency=0.4, capacity={"max": 200}, investment=1000, lifetime=10)
+    design = trigen.optimize(scenario, solver="highs", gap=0.05).design
+    assert design.set_index("equipment").capacity["dear"] == 0
+
+
 def test_a_demand_is_met_even_if_leaving_it_would_be_cheaper_than_any_slack(staged):
     staged()
     equipment = {"boiler": boiler(capacity={"max": 10}, investment=1, fixed_investment=1e9, lifetime=1)}

@@ -12,6 +12,7 @@ from scipy import sparse
 from trigen.plant.arrays import Floats
 from trigen.program.problem import Problem
 from trigen.solve.backend import Budget, relative_gap
+from trigen.solve.checks import find_violation
 from trigen.solve.highs_model import load, solve_lp
 from trigen.solve.staged.blocks import NO_SLACK, Cut, GaveUp, split
 from trigen.solve.staged.master import Master
@@ -21,6 +22,7 @@ T = TypeVar("T")
 # The master's optimum leaps about. A trial goes only this share of the way to it from the best design so far.
 # This "in-out" rule needs far fewer trials than a trust region.
 _STRIDE = 0.4
+_CRUMB = 0.01  # of the highest demand
 _MOST_TRIALS, _MOST_PRICE_RISES, _MOST_REPAIRS = 200, 8, 25
 
 
@@ -109,7 +111,16 @@ class Benders:
             else:
                 self._price_slacks(4 * self._slack_price)
                 best = self.trial(best.design)
-        return best
+        return self._without_crumbs(best, target, lower, gap) if bound < to_beat else best
+
+    def _without_crumbs(self, best: Trial, target: Floats, lower: Floats, gap: float) -> Trial:
+        """Strides never arrive, so a size that is on its way to nothing keeps a crumb."""
+        is_crumb = (target <= lower) & (lower < best.design) & (best.design < lower + _CRUMB * self._peak_kw)
+        swept = np.where(is_crumb, lower, best.design)
+        if not is_crumb.any() or find_violation(self.design.relaxed(), swept) or self.budget.is_spent:
+            return best
+        trial = self.trial(swept)
+        return trial if trial.cost <= best.cost + gap * abs(best.cost) / 10 else best
 
     def without_slack(self, trial: Trial) -> Trial:
         """The design, grown by what it lacks. If growing does not help, some slack is left."""

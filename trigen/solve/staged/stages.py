@@ -72,6 +72,8 @@ class _Stages:
             for _ in self.choose_and_operate() if self.sizes else self.operate_fixed_plant():
                 if self.record.is_proved or self.budget.is_spent:
                     break
+        if self.sizes and self.record.x is not None and len(self.problem.cost) <= _WHOLE_UP_TO_COLUMNS:
+            self.record.offer(resized(self.problem, self.record.x, self.budget))  # cheap, and leaves no crumbs
         if not self.record.is_proved and not self.budget.is_spent:
             answer = self.prove()
             if answer.objective < self.record.objective or (self.record.x is None and not self.budget.is_spent):
