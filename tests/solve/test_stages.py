@@ -86,7 +86,7 @@ def test_what_does_not_pay_is_not_built_at_all_even_at_a_wide_gap(staged, monkey
     staged()
     monkeypatch.setattr(stages, "_WHOLE_UP_TO_COLUMNS", 0 if is_large else 10**6)
     scenario = two_days(capacity={"max": 200}, min_load=0.1)
-    scenario["superstructure"]["dear"] = boiler(efficiency=0.4, capacity={"max": 200}, investment=1000, lifetime=10)
+    scenario["superstructure"]["dear"] = boiler(efficiency=0.6, capacity={"max": 200}, investment=1000, lifetime=10)
     design = trigen.optimize(scenario, solver="highs", gap=0.05).design
     assert design.set_index("equipment").capacity["dear"] == 0
 
