@@ -55,11 +55,19 @@ exergy:
   temperatures_c: {heat: [50, 40]}                # fitted
   rule: paper
 
+expect:                                           # the paper's Tables 3 and 4
+  network_branch_steps.1.heat.plant.b1.supply_flow_kg_s: {value: 86.02, tolerance: 0.02}
+  exergy_components.plant.turbine.k_star: {value: 2.667, tolerance: 0.002}
+  exergy_components.b1.heat substation.k_star: 4.523
+  exergy_components.b1.heat substation.cost_per_kwh_exergy: 0.2940
+
 variants:
   physical_return:                                # the return ring loses heat and has its own friction
     networks: {heat: {return_losses: true, return_pump_ratio: null}}
     exergy: {rule: direct}
+    expect: null
   weekend:                                        # the offices are closed; the split is assumed
+    expect: null
     buildings:
       b1: {demand: {heat: 1351.2}}
       b2: {demand: {heat: 0}}

@@ -62,6 +62,18 @@ exergy:
   temperatures_c: {heat: [50, 40]}
   rule: paper
 
+expect:                                           # the paper's Table 5
+  exergy_components.b1.heat substation.k_star: 3.332
+  exergy_components.b3.heat substation.cost_per_kwh_exergy: 0.28956
+
 variants:                                         # Table 7; the investments are fitted
-  dn150: {networks: {heat: {diameter_m: 0.15, fixed_investment: 1290.0}}}
-  dn210: {networks: {heat: {diameter_m: 0.21, fixed_investment: 2693.5}}}
+  dn150:
+    networks: {heat: {diameter_m: 0.15, fixed_investment: 1290.0}}
+    expect:
+      exergy_components.b1.heat substation.k_star: {value: 3.478, tolerance: 0.035}
+      exergy_components.b3.heat substation.cost_per_kwh_exergy: {value: 0.2761, tolerance: 0.0016}
+  dn210:
+    networks: {heat: {diameter_m: 0.21, fixed_investment: 2693.5}}
+    expect:
+      exergy_components.b1.heat substation.k_star: {value: 3.272, tolerance: 0.032}
+      exergy_components.b3.heat substation.cost_per_kwh_exergy: {value: 0.3101, tolerance: 0.0018}

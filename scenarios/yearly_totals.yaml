@@ -52,5 +52,6 @@ finance:
   sales: {price_level: 70 %, indexed: true}
 
 variants:
-  as_published:                  # the depreciation that the paper's tables imply; they give an NPV of 75,900 EUR
+  as_published:                  # the depreciation that the paper's tables imply
     finance: {depreciation: once}
+    expect: {npv: {value: 75900, tolerance: 600}}   # its Table 11

@@ -10,3 +10,4 @@ buildings:
   b4: {demand: {heat: {model: space_heating, annual_kwh: 420000, setpoint_c: 18}}}
   b5: {demand: {heat: {model: space_heating, annual_kwh: 2500000, setpoint_c: 18}}}
 variants: null
+expect: null
