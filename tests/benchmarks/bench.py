@@ -88,7 +88,7 @@ def studies(options, scratch):
     compare("A sweep of small runs", commands, options.repeats)
     designs = [*sweep, EXAMPLES / "desouza_community.yaml", "--vary", "tariffs.gas.buy=0.08..0.09:8"]
     commands = {"two workers": [*designs, "--workers", 2], "one worker": [*designs, "--workers", 1]}
-    compare("Eight community designs, a thread each", commands, 1, TRIGEN_THREADS="1")
+    compare("Eight community designs, a thread each", commands, options.repeats, TRIGEN_THREADS="1")
 
 
 def growth(options, scratch):
