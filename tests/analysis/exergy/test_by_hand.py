@@ -186,3 +186,5 @@ def test_three_hours_with_a_store_a_dump_and_a_network():
     assert substation[:, 0] / kw["E_Q"] == approx(expected["substation_kP"], rel=1e-5)
     assert substation[:, money].sum(1) == approx(expected["substation_cost_eur"], rel=1e-5)
     assert bus[:, money].sum(1) / (kw["chp_el"] + kw["grid_import"]) == approx(expected["electricity_c"], rel=1e-5)
+    held = kw["stock_end"] + kw["discharge"]
+    assert costing.stock_costs[0][:, money].sum(1) / held == approx(expected["store_c"], rel=1e-5)

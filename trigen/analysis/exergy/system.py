@@ -32,6 +32,7 @@ class Costing:
     carried: Floats  # by edge
     is_stranded: Bools  # by point: no way leads from it to a demand or an export
     standby: dict[Place, float]  # the money that comes to rest at such points, over the weighted horizon
+    stock_costs: tuple[Floats, ...]  # for each stock, by real step: of what it holds and gives
 
 
 def solve_costs(structure: Structure) -> Costing:
@@ -64,6 +65,7 @@ def solve_costs(structure: Structure) -> Costing:
         carried=routes.shares[: len(graph.kwh), None] * reaching[graph.source],
         is_stranded=is_stranded[:points],
         standby={graph.places[row]: float(standby[row]) for row in np.flatnonzero(standby)},
+        stock_costs=tuple(np.split(totals, starts)[1:-1]),
     )
 
 
