@@ -29,6 +29,11 @@ def find_violation(problem: Problem, x: Floats) -> str | None:
     return None
 
 
+def holds_solution(problem: Problem, answer: Answer) -> bool:
+    """Rounding errors can build up along a store's chain of levels, so an optimum from a warm start may not."""
+    return answer.x is not None and not find_violation(problem, answer.x)
+
+
 def solve_checked(backend: Backend, problem: Problem, budget: Budget) -> Answer:
     """The backend's answer. If it holds a solution, that is a true one, with the objective that is claimed."""
     answer = backend.solve(problem, budget)

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 from trigen.program.problem import Problem
 from trigen.solve.backend import Answer, Budget, Watch
-from trigen.solve.checks import find_violation
+from trigen.solve.checks import holds_solution
 from trigen.solve.highs_apart import solve_apart
 from trigen.solve.highs_model import DUAL_TOLERANCE, WARM, load, solve_lp, solve_whole_milp
 from trigen.solve.slices import basis_from_slices, can_slice
@@ -50,7 +50,7 @@ class Highs:
             if problem.start is None:
                 basis_from_slices(problem).give_to(highs)
             answer = solve_lp(highs, budget)
-            if budget.is_spent or (answer.x is not None and not find_violation(problem, answer.x)):
+            if budget.is_spent or holds_solution(problem, answer):
                 return answer
         presolve = "choose" if self.presolve else "off"
         return solve_lp(load(replace(problem, start=None), **tolerance, presolve=presolve), budget)

@@ -10,7 +10,7 @@ import numpy as np
 
 from trigen.program.problem import Problem
 from trigen.solve.backend import STOP_S, Answer, Budget, Outcome, relative_gap, usable_threads
-from trigen.solve.checks import find_violation
+from trigen.solve.checks import holds_solution
 from trigen.solve.staged.benders import Benders, Trial
 from trigen.solve.staged.blocks import GaveUp
 from trigen.solve.staged.operation import Operation, resized
@@ -58,14 +58,12 @@ class _Stages:
         answer = Answer(Outcome.STOPPED)
         with suppress(GaveUp):
             answer = exact_optimum(self.benders, self.relax(_NEAR_ENOUGH).design)
-        # Rounding errors can build up along a store's chain of levels. A new solve near the answer clears them.
-        if answer.x is not None and not find_violation(self.problem, answer.x):
+        if holds_solution(self.problem, answer):
             return answer
-        if not self.budget.is_spent:
-            answer = self.solve_whole(replace(self.problem, start=answer.x), self.budget)
-            if answer.x is not None or not self.budget.is_spent:
-                return answer
-        return self.wrap_up()
+        if self.budget.is_spent:
+            return self.wrap_up()
+        answer = self.solve_whole(replace(self.problem, start=answer.x), self.budget)
+        return self.wrap_up() if answer.x is None and self.budget.is_spent else answer
 
     def solve_integer(self) -> Answer:
         with suppress(GaveUp):
