@@ -81,12 +81,18 @@ def test_the_stages_alone_find_a_design_solved_by_hand(staged, monkeypatch, keys
     assert result.objective == approx(10 * size + 0.05 * energy_kwh + 0.05 * oil_kwh)
 
 
-@pytest.mark.parametrize("is_large", [False, True])
-def test_what_does_not_pay_is_not_built_at_all_even_at_a_wide_gap(staged, monkeypatch, is_large):
+@pytest.mark.parametrize(
+    ("is_large", "efficiency", "investment"), [(False, 0.6, 1000), (True, 0.6, 1000), (False, 0.8, 300)]
+)
+def test_what_does_not_pay_is_not_built_at_all_even_at_a_wide_gap(
+    staged, monkeypatch, is_large, efficiency, investment
+):
     staged()
     monkeypatch.setattr(stages, "_WHOLE_UP_TO_COLUMNS", 0 if is_large else 10**6)
     scenario = two_days(capacity={"max": 200}, min_load=0.1)
-    scenario["superstructure"]["dear"] = boiler(efficiency=0.6, capacity={"max": 200}, investment=1000, lifetime=10)
+    scenario["superstructure"]["dear"] = boiler(
+        efficiency=efficiency, capacity={"max": 200}, investment=investment, lifetime=10
+    )
     design = trigen.optimize(scenario, solver="highs", gap=0.05).design
     assert design.set_index("equipment").capacity["dear"] == 0
 
