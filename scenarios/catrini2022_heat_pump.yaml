@@ -70,7 +70,7 @@ variants:                                         # Table 7; the investments are
   dn150:
     networks: {heat: {diameter_m: 0.15, fixed_investment: 1290.0}}
     expect:
-      exergy_components.b1.heat substation.k_star: {value: 3.478, tolerance: 0.035}
+      exergy_components.b1.heat substation.k_star: {value: 3.478, tolerance: 0.034}
       exergy_components.b3.heat substation.cost_per_kwh_exergy: {value: 0.2761, tolerance: 0.0016}
   dn210:
     networks: {heat: {diameter_m: 0.21, fixed_investment: 2693.5}}
